@@ -1,0 +1,1 @@
+//! The published translation of MITPPL into timed automata.

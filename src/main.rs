@@ -1,0 +1,3 @@
+//! The `mitppl` command.
+
+fn main() {}
