@@ -1,0 +1,3 @@
+//! Tests of the `mitppl` command, run as a user would run it.
+
+mod support;
