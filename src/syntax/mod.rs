@@ -5,6 +5,7 @@
 
 mod cursor;
 mod hints;
+pub(crate) mod mightyppl;
 mod names;
 mod numbers;
 mod operators;

@@ -129,3 +129,19 @@ fn input_at_the_limit_fits_in_half_a_thread_stack() {
     };
     std::thread::Builder::new().stack_size(1 << 20).spawn(read).unwrap().join().unwrap();
 }
+
+#[test]
+fn writes_what_mightyppl_accepts_or_nothing() {
+    let written = |text| mightyppl::print(&formula(text).unwrap());
+    for (text, portable) in [
+        ("G[1, 3] !q && p U* !!q", "(G[1, 3] (!q)) && (p U* (!(!q)))"),
+        ("X(0, inf) Y[0, 0] p", "false U(0, infty) (false S[0, 0] p)"),
+        ("Hn[0, 2)(p, q || r)", "Hn[0, 2)(p, (q || r))"),
+    ] {
+        assert_eq!(written(text).as_deref(), Some(portable));
+    }
+    for text in ["F(0, 2] p", "F[0, 0.5] p", "Fn(p, q)", "Fn[0, 1](p)", "Fn*[0, 1](p, q)", "x > 1"]
+    {
+        assert_eq!(written(text), None, "{text}");
+    }
+}
