@@ -6,14 +6,23 @@
 //! automaton has an accepting run: on a finite word one that ends in a final location, and on an
 //! infinite non-Zeno word one that takes an edge of each of its Büchi sets infinitely often.
 
+mod copies;
+mod flat;
+mod letters;
+mod prune;
+mod text;
+
 use mitppl_oracle::{Atom, Relation, Time};
 
 use crate::{Error, Result, Words};
+pub(crate) use text::{Notation, distinct, relation_symbol};
 
 /// The most clocks in a translation.
 pub(crate) const MAX_CLOCKS: usize = 10_000;
-/// The most edges in a translation, in its flat product, or in an export.
+/// The most edges in a translation or in an export.
 pub(crate) const MAX_EDGES: usize = 1_000_000;
+/// The most literals, constraints, updates and marks in all those edges together.
+const MAX_ENTRIES: usize = 20_000_000;
 
 /// Automata that together accept the words of a formula.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -98,7 +107,55 @@ pub(crate) enum Update {
     },
 }
 
+impl Update {
+    /// The clock that is written.
+    pub(crate) fn clock(self) -> usize {
+        match self {
+            Self::Reset(clock) | Self::Copy { to: clock, .. } => clock,
+        }
+    }
+
+    /// The clock that is read.
+    pub(crate) fn source(self) -> Option<usize> {
+        match self {
+            Self::Reset(_) => None,
+            Self::Copy { from, .. } => Some(from),
+        }
+    }
+
+    fn renamed(self, rename: impl Fn(usize) -> usize) -> Self {
+        match self {
+            Self::Reset(clock) => Self::Reset(rename(clock)),
+            Self::Copy { to, from } => Self::Copy { to: rename(to), from: rename(from) },
+        }
+    }
+}
+
+impl Edge {
+    /// An edge that only reads a letter.
+    pub(crate) fn new(source: usize, target: usize, letter: Vec<Cube>) -> Self {
+        Self { source, target, letter, guard: vec![], updates: vec![], marks: vec![] }
+    }
+
+    /// Its size, for [`check_entries`].
+    pub(crate) fn entries(&self) -> usize {
+        let letter: usize = self.letter.iter().map(|cube| cube.len() + 1).sum();
+        letter + self.guard.len() + self.updates.len() + self.marks.len()
+    }
+}
+
 impl Automaton {
+    pub(crate) fn initial(&self) -> impl Iterator<Item = usize> {
+        (0..self.locations.len()).filter(|&at| self.locations[at].is_initial)
+    }
+
+    /// The edges that leave each location.
+    pub(crate) fn outgoing(&self) -> Vec<Vec<&Edge>> {
+        let mut outgoing = vec![vec![]; self.locations.len()];
+        self.edges.iter().for_each(|edge| outgoing[edge.source].push(edge));
+        outgoing
+    }
+
     /// Adds a Büchi set that is given by its locations, by marking the edges that enter them.
     pub(crate) fn add_buchi_set(&mut self, contains: impl Fn(usize) -> bool) {
         for edge in self.edges.iter_mut().filter(|edge| contains(edge.target)) {
@@ -119,6 +176,16 @@ pub(crate) fn check_size(clocks: usize, edges: usize) -> Result<()> {
     if edges > MAX_EDGES {
         return Err(Error::limit(format!(
             "the automata need more than the limit of {MAX_EDGES} edges"
+        )));
+    }
+    Ok(())
+}
+
+/// Like [`check_size`], for the sum of the sizes of the edges.
+pub(crate) fn check_entries(entries: usize) -> Result<()> {
+    if entries > MAX_ENTRIES {
+        return Err(Error::limit(format!(
+            "the automata need more than the limit of {MAX_ENTRIES} literals, constraints and updates"
         )));
     }
     Ok(())
