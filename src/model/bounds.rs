@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use mitppl_oracle::Relation;
 use rustc_hash::FxHashSet;
 
-use super::code::{Cell, Expr, Guard, Statement};
+use super::code::{Cell, Guard, Statement};
 use super::declarations::Declarations;
 use super::machine::Layout;
 use super::ranges::Ranges;
@@ -119,10 +119,6 @@ impl Analysis<'_> {
                     self.undo(process, then, needs);
                     self.undo(process, otherwise, &mut other);
                     merge(needs, &other);
-                }
-                Statement::Evaluate(Expr::Block(body, result)) if result.constant().is_some() => {
-                    self.undo(process, body, needs);
-                    continue;
                 }
                 Statement::While(..) => {
                     self.undo_loosely(process, std::iter::once(statement), needs);

@@ -133,6 +133,14 @@ impl Variable {
             storage: Storage::State,
         }
     }
+
+    /// The value as it is kept, or why the element cannot have it.
+    pub(super) fn admit(&self, element: usize, value: i64) -> Result<i32, String> {
+        let Self { min, max, .. } = *self;
+        i32::try_from(value).ok().filter(|value| (min..=max).contains(value)).ok_or_else(|| {
+            format!("{value} is out of the range [{min}, {max}] of `{}`", self.elements[element])
+        })
+    }
 }
 
 impl Event {

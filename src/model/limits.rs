@@ -7,7 +7,7 @@ pub(super) const MAX_ARRAY: usize = 65_536;
 /// The most clocks of a model.
 pub(super) const MAX_CLOCKS: usize = 4_096;
 /// The deepest nesting of expressions, statements, types, calls and XML elements.
-pub(super) const MAX_NESTING: usize = 128;
+pub(super) const MAX_NESTING: usize = 256;
 /// The most operators, edges and synchronisations once templates, `select`, quantifiers and
 /// calls are expanded.
 pub(super) const MAX_EXPANSION: usize = 2_000_000;

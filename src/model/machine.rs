@@ -47,7 +47,7 @@ pub(super) struct Machine<'a> {
     pub(super) values: Cow<'a, [i32]>,
     pub(super) updates: Vec<ClockUpdate>,
     locals: FxHashMap<usize, Vec<i32>>,
-    operations: u64,
+    pub(super) operations: u64,
 }
 
 type Outcome<T> = Result<T, Box<Fault>>;
@@ -168,15 +168,7 @@ impl<'a> Machine<'a> {
     fn assign(&mut self, cell: &Cell, value: &Expr) -> Outcome<()> {
         let variable = &self.declarations.variables[cell.array];
         let (index, value) = (self.element(cell)?, self.value(value)?);
-        let (min, max) = (variable.min, variable.max);
-        let Some(value) = i32::try_from(value).ok().filter(|value| (min..=max).contains(value))
-        else {
-            let name = &variable.elements[index];
-            return fault(
-                cell.site,
-                format!("{value} is out of the range [{min}, {max}] of `{name}`"),
-            );
-        };
+        let value = variable.admit(index, value).or_else(|why| fault(cell.site, why))?;
         if variable.storage == Storage::State {
             self.values.to_mut()[self.layout.variables[cell.array] + index] = value;
         } else {

@@ -9,12 +9,20 @@ mod bounds;
 mod code;
 mod declarations;
 mod limits;
+mod lower;
 mod machine;
 mod network;
+pub(crate) mod random;
 mod ranges;
 mod replay;
+mod source;
 mod steps;
+mod syntax;
 mod system;
+mod tchecker;
+#[cfg(test)]
+mod tests;
+mod uppaal;
 
 pub(crate) use bounds::ClockBounds;
 pub(crate) use code::{Cell, ClockTest, Expr, Guard, Operator, Site, Statement};
@@ -27,9 +35,11 @@ pub(crate) use replay::{Replay, replay};
 pub(crate) use steps::Step;
 pub(crate) use system::{Observable, System, label_atom};
 
-use crate::{Error, Result};
+use crate::Result;
 
 /// Reads a model in TChecker's or Uppaal's format, whichever `text` is in.
-pub(crate) fn parse(file: &str, _text: &str) -> Result<Network> {
-    Err(Error::input(format!("{file}: no reader for this format")))
+pub(crate) fn parse(file: &str, text: &str) -> Result<Network> {
+    let source = source::Source { file, text };
+    let is_xml = text.trim_start_matches('\u{feff}').trim_start().starts_with('<');
+    if is_xml { uppaal::read(source) } else { tchecker::read(source) }
 }

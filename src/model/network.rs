@@ -6,12 +6,12 @@ use mitppl_oracle::Relation;
 use rustc_hash::FxHashSet;
 
 use super::bounds::{self, ClockBounds, LocalBounds};
-use super::code::Site;
 use super::declarations::{Declarations, Location, Storage, Urgency};
 use super::limits::MAX_BRANCHING;
 use super::machine::{Fault, Layout, Machine};
 use super::ranges::Ranges;
-use crate::error::{Diagnostic, Error, Place, Result};
+use super::source::Source;
+use crate::error::{Diagnostic, Error, Result};
 
 /// The discrete part of a state.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -36,13 +36,6 @@ pub(crate) enum ClockUpdate {
     Copy { to: usize, from: usize },
 }
 
-/// The text that a model was read from.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Source<'a> {
-    pub(super) file: &'a str,
-    pub(super) text: &'a str,
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct Network {
     pub(super) declarations: Declarations,
@@ -53,6 +46,7 @@ pub(crate) struct Network {
     pub(super) alone: Vec<Vec<bool>>,
     bounds: LocalBounds,
     gcd: i64,
+    max_constant: i64,
     /// The file's name and text.
     source: Option<(String, Arc<str>)>,
     warnings: Vec<Diagnostic>,
@@ -62,21 +56,6 @@ impl Config {
     /// The index of the location that a process is in.
     pub(crate) fn location(&self, process: usize) -> usize {
         self.locations[process] as usize
-    }
-}
-
-impl Source<'_> {
-    pub(super) fn place(self, site: Site) -> Place {
-        Place::new(self.file, self.text, site.start..site.end)
-    }
-
-    pub(super) fn error(self, site: Site, message: impl Into<String>) -> Error {
-        Error::input(message).at(self.place(site))
-    }
-
-    /// Says that there are more than `limit` of `what`.
-    pub(super) fn limit(self, site: Site, limit: usize, what: &str) -> Error {
-        Error::limit(format!("the model is past the limit of {limit} {what}")).at(self.place(site))
     }
 }
 
@@ -97,7 +76,8 @@ impl Network {
         }
         let layout = Layout::new(&declarations);
         let ranges = Ranges::new(&declarations);
-        let (bounds, gcd) = (bounds::local(&declarations, &layout, &ranges), ranges.clock_gcd());
+        let bounds = bounds::local(&declarations, &layout, &ranges);
+        let (gcd, max_constant) = (ranges.clock_gcd(), ranges.max_clock_constant());
         Self {
             declarations,
             layout,
@@ -105,6 +85,7 @@ impl Network {
             alone,
             bounds,
             gcd,
+            max_constant,
             source: None,
             warnings: Vec::new(),
         }
@@ -140,6 +121,11 @@ impl Network {
     /// Divides every constant that can be compared with or assigned to a clock; 0 if all are 0.
     pub(crate) fn clock_gcd(&self) -> i64 {
         self.gcd
+    }
+
+    /// No constant that can be compared with or assigned to a clock is larger.
+    pub(crate) fn max_clock_constant(&self) -> i64 {
+        self.max_constant
     }
 
     /// For each clock, bounds on the constants that its present value can be compared with, now

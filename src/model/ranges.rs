@@ -68,14 +68,23 @@ impl<'a> Ranges<'a> {
 
     /// Divides every value that is compared with or assigned to a clock.
     pub(super) fn clock_gcd(&self) -> i64 {
+        self.clock_operands().into_iter().map(|operand| self.divisor(operand)).fold(0, gcd)
+    }
+
+    /// No value that is compared with or assigned to a clock is larger.
+    pub(super) fn max_clock_constant(&self) -> i64 {
+        self.clock_operands().into_iter().map(|operand| self.of(operand).1).fold(0, i64::max)
+    }
+
+    fn clock_operands(&self) -> Vec<&Expr> {
         let tests = guards(self.declarations).flat_map(|guard| &guard.clocks);
-        let mut result = tests.map(|test| self.divisor(&test.bound)).fold(0, gcd);
+        let mut operands: Vec<_> = tests.map(|test| &test.bound).collect();
         each_statement(self.declarations, |statement| {
             if let Statement::SetClock(_, value) = statement {
-                result = gcd(result, self.divisor(value));
+                operands.push(value);
             }
         });
-        result
+        operands
     }
 
     /// Divides every value of `expression`.

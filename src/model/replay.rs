@@ -81,6 +81,7 @@ struct Clock {
 }
 
 /// A state of the model, with exact clock values.
+#[derive(Clone)]
 pub(super) struct Player<'a> {
     network: &'a Network,
     pub(super) config: Config,
@@ -185,7 +186,7 @@ impl Network {
     }
 
     /// Such as `Train(0): Safe -> Appr (appr[0]!), Gate: Free -> Occ (appr[0]?); Gate.len = 1`.
-    fn describe(&self, before: &Config, step: Option<&Step>, after: &Config) -> String {
+    pub(super) fn describe(&self, before: &Config, step: Option<&Step>, after: &Config) -> String {
         let processes = &self.declarations.processes;
         let Some(step) = step else {
             let places = processes.iter().zip(self.locations(after));

@@ -1,0 +1,7 @@
+//! Random networks and random runs, for differential tests.
+
+mod network;
+mod run;
+
+pub(crate) use network::{Features, network};
+pub(crate) use run::run;
