@@ -12,6 +12,9 @@ mod letters;
 mod prune;
 mod text;
 
+#[cfg(test)]
+mod tests;
+
 use mitppl_oracle::{Atom, Relation, Time};
 
 use crate::{Error, Result, Words};

@@ -95,12 +95,6 @@ impl Printer<'_> {
     }
 
     fn conjunction(&self, operands: &[Expr]) -> Result<String> {
-        // TChecker may evaluate both sides of `&&`, even if the first protects the second.
-        if operands[1..].iter().any(can_fail) {
-            let (first, second) = operands.split_at(operands.len() / 2);
-            let (first, second) = (self.conjunction(first)?, self.conjunction(second)?);
-            return Ok(format!("(if {first} then (if {second} then 1 else 0) else 0) != 0"));
-        }
         let each: Vec<_> = operands.iter().map(|e| self.condition(e)).collect::<Result<_>>()?;
         Ok(each.join(" && "))
     }
@@ -198,15 +192,4 @@ fn constant(value: i64) -> String {
 
 fn short(term: String) -> Result<String> {
     if term.len() > MAX_TERM { Err(TOOL.cannot_state("so large an expression")) } else { Ok(term) }
-}
-
-/// Whether it divides by, or indexes with, something that is computed.
-fn can_fail(expression: &Expr) -> bool {
-    let mut found = match expression {
-        Expr::Read(cell) => cell.index.constant().is_none(),
-        Expr::Binary(Operator::Divide | Operator::Remainder, _, by, _) => by.constant().is_none(),
-        _ => false,
-    };
-    expression.each_operand(|operand| found = found || can_fail(operand));
-    found
 }
