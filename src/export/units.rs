@@ -25,7 +25,7 @@ pub(super) fn choose(
     tool: &Tool,
 ) -> Result<(Time, i64)> {
     let spec = translation.unit.times(constants(translation).max().unwrap_or(0).into())?;
-    let largest = spec.max(model.map_or(0, largest_constant).into());
+    let largest = spec.max(model.map_or(0, Network::max_clock_constant).into());
     let coarsest = coarsest(translation, model)?;
     let limit = tool.max_constant;
     for (unit, most) in [(coarsest.gcd(1.into())?, limit / HEADROOM), (coarsest, limit)] {
@@ -78,15 +78,4 @@ pub(super) fn counted(time: Expr, unit: Time) -> Result<Expr> {
 fn constants(translation: &Translation) -> impl Iterator<Item = i64> {
     let edges = translation.automata.iter().flat_map(|automaton| &automaton.edges);
     edges.flat_map(|edge| &edge.guard).map(|constraint| constraint.constant)
-}
-
-fn largest_constant(model: &Network) -> i64 {
-    let processes = || model.declarations().processes.iter();
-    let invariants = processes().flat_map(|p| &p.locations).map(|at| &at.invariant);
-    let guards = invariants.chain(processes().flat_map(|p| &p.edges).map(|edge| &edge.guard));
-    guards
-        .flat_map(|guard| &guard.clocks)
-        .filter_map(|test| test.bound.constant())
-        .max()
-        .unwrap_or(0)
 }
