@@ -21,8 +21,8 @@ use crate::budget::Budget;
 use crate::trace::Trace;
 pub(crate) use judge::judge;
 use node::Node;
-pub(crate) use outcome::Outcome;
-pub(crate) use window::{Span, Window, windows};
+pub(crate) use outcome::{Outcome, Violation};
+pub(crate) use window::{Window, windows};
 
 /// Whether `formula` holds at the first event.
 pub(crate) fn holds(formula: &Formula, trace: &Trace, budget: &Budget) -> Result<bool> {
