@@ -92,6 +92,11 @@ impl<R: Read> Decoder<R> {
         Ok(true)
     }
 
+    /// `None` while all has been ASCII.
+    pub(super) fn encoding(&self) -> Option<&'static Encoding> {
+        self.decoder.as_ref().map(encoding_rs::Decoder::encoding)
+    }
+
     fn fetch(&mut self) -> Result<()> {
         self.bytes.reserve(PIECE_BYTES as usize);
         let count = (&mut self.source).take(PIECE_BYTES).read_to_end(&mut self.bytes);

@@ -60,13 +60,18 @@ impl<R: Read> Lines<R> {
     }
 
     /// All the text that is left, unless it has more than `limit` bytes.
-    pub(crate) fn into_text(mut self, limit: u64) -> Result<String> {
-        self.buffer.drain(..self.start);
+    pub(crate) fn rest(&mut self, limit: u64) -> Result<String> {
+        self.buffer.drain(..std::mem::take(&mut self.start));
         while self.decoder.append_to(&mut self.buffer)? {
             if self.buffer.len() as u64 > limit {
                 return Err(too_large(&self.decoder.file, limit));
             }
         }
-        Ok(self.buffer)
+        Ok(std::mem::take(&mut self.buffer))
+    }
+
+    /// Whether the encoding that the input has been taken to be in so far can spell `text` at all.
+    pub(crate) fn can_spell(&self, text: &str) -> bool {
+        self.decoder.encoding().is_none_or(|encoding| !encoding.encode(text).2)
     }
 }

@@ -19,12 +19,12 @@ pub(crate) const MAX_TEXT_BYTES: u64 = 64 << 20;
 /// The text of a file, or of stdin if the path is `-`.
 pub(crate) fn read(path: impl AsRef<Path>) -> Result<String> {
     let source = open(path.as_ref(), MAX_TEXT_BYTES)?;
-    Lines::new(&name(path), source, MAX_TEXT_BYTES)?.into_text(MAX_TEXT_BYTES)
+    Lines::new(&name(path), source, MAX_TEXT_BYTES)?.rest(MAX_TEXT_BYTES)
 }
 
 /// The text that `bytes` encode. `file` names them in errors.
 pub(crate) fn decode(file: &str, bytes: &[u8]) -> Result<String> {
-    Lines::new(file, bytes, MAX_TEXT_BYTES)?.into_text(MAX_TEXT_BYTES)
+    Lines::new(file, bytes, MAX_TEXT_BYTES)?.rest(MAX_TEXT_BYTES)
 }
 
 /// What messages call the input at `path`.

@@ -73,7 +73,7 @@ fn lines_are_numbered_and_the_last_needs_no_end() {
 fn endless_input_meets_a_limit() {
     let endless = || io::repeat(b'x').take(u64::MAX);
     let line = Lines::new("f", endless(), u64::MAX).unwrap().next().unwrap_err();
-    let file = Lines::new("f", endless(), 1 << 20).unwrap().into_text(u64::MAX).unwrap_err();
+    let file = Lines::new("f", endless(), 1 << 20).unwrap().rest(u64::MAX).unwrap_err();
     assert_eq!((line.kind(), file.kind()), (ErrorKind::Limit, ErrorKind::Limit));
 }
 

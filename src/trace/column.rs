@@ -64,6 +64,11 @@ impl Column {
         columns.into_values().collect()
     }
 
+    /// The texts that the spec looks for in the file.
+    pub(super) fn words(&self) -> impl Iterator<Item = &String> {
+        self.constants.iter().chain([&self.name])
+    }
+
     pub(super) fn set(
         &mut self,
         event: usize,

@@ -28,7 +28,7 @@ const MAX_DOCUMENT_BYTES: u64 = 256 << 20;
 const WORD_KEYS: [&str; 2] = ["witness", "counterexample"];
 
 pub(super) fn read(
-    mut lines: Lines<impl Read>,
+    lines: &mut Lines<impl Read>,
     lines_before: usize,
     builder: &mut Builder,
 ) -> Result<()> {
@@ -39,7 +39,7 @@ pub(super) fn read(
             .is_ok_and(|object| !object.is_document());
     let mut reader = Reader { builder, time_key: None, has_split: false };
     if !is_lines {
-        let text = lines.into_text(MAX_DOCUMENT_BYTES)?;
+        let text = lines.rest(MAX_DOCUMENT_BYTES)?;
         let text = text.trim_end().trim_end_matches("```");
         return reader.document(&mut Source::new(reader.builder.file, text, lines_before + 1));
     }

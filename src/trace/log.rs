@@ -1,6 +1,6 @@
-//! Reads logs as Hydra and MonPoly write them: `@5 req ack`, or `@5 req() ack(7)`, whose arguments
-//! mean nothing here. Beyond that, `speed=80` gives a signal its value, and a line `loop every 2`
-//! makes the events after it repeat for ever.
+//! Reads logs as Hydra and MonPoly write them: `@5 req ack`, or `@5 req() ack(7)`. Beyond that,
+//! `speed=80` or `speed(80)` gives a signal its value, and a line `loop every 2` makes the events
+//! after it repeat for ever.
 
 use std::borrow::Cow;
 use std::io::Read;
@@ -20,7 +20,7 @@ pub(super) const LOOP: &str = "loop every ";
 /// Stands for the period of a loop that has none.
 pub(super) const DRIFTING: &str = "turn, with gaps that keep drifting";
 
-pub(super) fn read(mut lines: Lines<impl Read>, builder: &mut Builder) -> Result<()> {
+pub(super) fn read(lines: &mut Lines<impl Read>, builder: &mut Builder) -> Result<()> {
     let file = builder.file;
     let mut repeat = None;
     while let Some((line, text)) = lines.next()? {
@@ -71,15 +71,28 @@ fn read_word(word: &str, builder: &mut Builder) -> Result<()> {
     let (name, assigned) = split_word(word, |c| c == '=')?;
     let name = unquoted(name)?;
     let Some(value) = assigned.strip_prefix('=') else {
-        let has_arguments = word.ends_with(')') && builder.column(&name).is_none();
-        let predicate = name.split_once('(').filter(|_| has_arguments);
-        let column = builder.mention(predicate.map_or(&name, |(predicate, _)| predicate));
-        return column.map_or(Ok(()), |column| builder.set(column, Cell::Occurs));
+        return read_predicate(&name, word, builder);
     };
     if name.is_empty() || value.is_empty() {
         return Err(Error::input("a name or a value is missing").help("write `speed=80`, unspaced"));
     }
-    let Some(column) = builder.mention(&name) else { return Ok(()) };
+    builder.mention(&name).map_or(Ok(()), |column| assign(column, value, builder))
+}
+
+/// `req`, or `req(…)`, whose argument counts only as the value of a signal.
+fn read_predicate(whole: &str, word: &str, builder: &mut Builder) -> Result<()> {
+    let has_arguments = word.ends_with(')') && builder.column(whole).is_none();
+    let call =
+        whole.strip_suffix(')').filter(|_| has_arguments).and_then(|call| call.split_once('('));
+    let (name, argument) = call.unwrap_or((whole, ""));
+    let Some(column) = builder.mention(name) else { return Ok(()) };
+    if builder.columns[column].signal.is_some() && !argument.trim().is_empty() {
+        assign(column, argument.trim(), builder)?;
+    }
+    builder.set(column, Cell::Occurs)
+}
+
+fn assign(column: usize, value: &str, builder: &mut Builder) -> Result<()> {
     let text = unquoted(value)?;
     let cell = if value.starts_with('"') { Cell::Quoted(&text) } else { Cell::Written(&text) };
     if builder.columns[column].signal.is_some() {

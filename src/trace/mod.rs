@@ -32,6 +32,7 @@ use crate::text::{self, Lines};
 use crate::{Error, Result};
 pub(crate) use bits::Bits;
 use builder::Builder;
+use column::Column;
 use signal::Signal;
 pub use stamp::Unit;
 pub(crate) use timeline::{MAX_TICKS, Timeline};
@@ -82,11 +83,20 @@ pub(crate) fn parse(
     for _ in 0..title_lines {
         lines.next()?;
     }
-    match form {
-        Form::Table => table::read(lines, &mut builder)?,
-        Form::Log => log::read(lines, &mut builder)?,
-        Form::Json => json::read(lines, title_lines, &mut builder)?,
+    let outcome = match form {
+        Form::Table => table::read(&mut lines, &mut builder),
+        Form::Log => log::read(&mut lines, &mut builder),
+        Form::Json => json::read(&mut lines, title_lines, &mut builder),
+    };
+    // A file in some other code page decodes without an error, but its names then match nothing.
+    if let Some(word) =
+        builder.columns.iter().flat_map(Column::words).find(|word| !lines.can_spell(word))
+    {
+        let message =
+            format!("{file} is not UTF-8, and read as Windows-1252 it cannot hold `{word}`");
+        return Err(Error::input(message).help("save it as UTF-8"));
     }
+    outcome?;
     builder.finish()
 }
 
@@ -112,11 +122,7 @@ fn find_form(preview: &str) -> (Form, usize) {
             return (Form::Json, index);
         }
         // This may be data, which must never be passed over as a title.
-        if line.contains(|c: char| c.is_ascii_digit())
-            && line.split([',', ';', '\t', '|']).count() > 1
-            && is_numeric(line)
-            || line.split_whitespace().next().is_some_and(number::is_number)
-        {
+        if line.split([',', ';', '|', '\t', ' ']).next().is_some_and(number::is_number) {
             break;
         }
     }

@@ -14,7 +14,7 @@ const COMMA: usize = 1;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Number {
-    /// `digits / 10^places`, both of at most 18 digits. Making one takes no division.
+    /// `digits / 10^places`, with at most 18 places. Making one takes no division.
     Short {
         digits: i64,
         places: u32,
@@ -60,21 +60,20 @@ impl Notation {
 
     fn short(&mut self, text: &str, line: usize) -> Option<Number> {
         let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text).as_bytes();
-        if unsigned.len() > 18 {
-            return None;
-        }
-        let (mut digits, mut mark) = (0, None);
+        let (mut digits, mut mark) = (0_i64, None);
         for (index, &byte) in unsigned.iter().enumerate() {
             match byte {
-                b'0'..=b'9' => digits = 10 * digits + i64::from(byte - b'0'),
+                b'0'..=b'9' => {
+                    digits = digits.checked_mul(10)?.checked_add((byte - b'0').into())?
+                }
                 b'.' | b',' if mark.is_none() => mark = Some((index, usize::from(byte == b','))),
                 _ => return None,
             }
         }
-        if unsigned.len() == usize::from(mark.is_some()) {
+        let places = mark.map_or(0, |(index, _)| unsigned.len() - index - 1);
+        if places > 18 || unsigned.len() == usize::from(mark.is_some()) {
             return None;
         }
-        let places = mark.map_or(0, |(index, _)| unsigned.len() - index - 1);
         if let Some((index, mark)) = mark {
             if places == 3 && (1..=3).contains(&index) && unsigned[0] != b'0' {
                 self.doubtful[mark].get_or_insert_with(|| (line, text.to_owned()));

@@ -119,5 +119,5 @@ fn unpack(cell: i64) -> (i64, i64) {
 }
 
 fn decimal(digits: i64, places: i64) -> Time {
-    Time::new(digits.into(), 10_i128.pow(places as u32)).expect("18 digits fit in a time")
+    Time::new(digits.into(), 10_i128.pow(places as u32)).expect("a short number fits in a time")
 }

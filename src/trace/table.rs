@@ -11,10 +11,10 @@ use super::{is_filler, locate, quote};
 use crate::text::Lines;
 use crate::{Error, Result};
 
-/// How many lines one quoted field may span before its opening quote is taken for a stray one.
-const MAX_FIELD_LINES: usize = 1000;
+/// How far a row may run on over further lines before its opening quote is taken for a stray one.
+const MAX_JOINED_BYTES: usize = 1 << 16;
 
-pub(super) fn read(mut lines: Lines<impl Read>, builder: &mut Builder) -> Result<()> {
+pub(super) fn read(lines: &mut Lines<impl Read>, builder: &mut Builder) -> Result<()> {
     let header = Header::find(lines.preview(), builder)?;
     for _ in 0..header.line {
         lines.next()?;
@@ -29,13 +29,10 @@ pub(super) fn read(mut lines: Lines<impl Read>, builder: &mut Builder) -> Result
         let mut split = table.fields.split(row, table.header.delimiter);
         if split == Err(Malformed::Unclosed) {
             joined = row.to_owned();
-            for _ in 0..MAX_FIELD_LINES {
+            while split == Err(Malformed::Unclosed) && joined.len() < MAX_JOINED_BYTES {
                 let Some((_, more)) = lines.next()? else { break };
                 joined.extend(["\n", more]);
                 split = table.fields.split(&joined, table.header.delimiter);
-                if split != Err(Malformed::Unclosed) {
-                    break;
-                }
             }
             row = &joined;
         }

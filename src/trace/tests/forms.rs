@@ -126,7 +126,7 @@ fn signals_keep_their_last_value() {
         "time,v,mode\n0,-1.5,7\n1,,run\n2,\"1,234.5\",",
         "time;v;mode\n0;−1,5;7\n1;;run\n2;1.234,5;",
         "time;v;mode\n0;-15e-1;7\n1;;run\n2;1\u{a0}234,5;",
-        "@0 v=-1.5 mode=7\n@1 mode=run\n@2 v=2469/2",
+        "@0 v=-1.5 mode=7\n@1 mode(\"run\")\n@2 v=2469/2",
         "{\"time\":0,\"v\":-1.5,\"mode\":\"7\"}\n{\"time\":1,\"v\":null,\"mode\":\"run\"}\n{\"time\":2,\"v\":\"1234.5\"}",
     ];
     files.iter().for_each(|file| assert_reads(spec, file, word, ""));

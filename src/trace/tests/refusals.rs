@@ -73,6 +73,13 @@ fn an_error_names_the_place_and_the_cause() {
 }
 
 #[test]
+fn another_code_page_is_not_mistaken_for_a_missing_text() {
+    let file = encoding_rs::WINDOWS_1251.encode("time,mode\n0,стоп").0;
+    let error = read("mode == \"стоп\"", file).unwrap_err().to_string();
+    assert!(error.contains("is not UTF-8"), "{error}");
+}
+
+#[test]
 fn times_that_cannot_be_exact_meet_a_limit() {
     for file in ["@1e99", "@1e-30\n@1e30", &format!("@{}", "9".repeat(40))] {
         assert_eq!(read("p", file).unwrap_err().kind(), ErrorKind::Limit, "{file}");
