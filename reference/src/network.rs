@@ -2,9 +2,12 @@
 
 use mitppl_oracle::{Direction, Formula};
 
-use crate::error::{Poll, Result};
+use crate::error::{Poll, Result, at_most};
 use crate::nnf::{Asked, Node, normal_form};
 use crate::testers::{Kind, Operator, Tester, component_count};
+
+/// The most components and sequentialisers in all the testers together.
+const MAX_AUTOMATA: usize = 10_000;
 
 /// The timed words that a question is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,15 +31,19 @@ impl Network {
     /// Translates the formula.
     pub fn new(formula: &Formula, poll: Poll) -> Result<Self> {
         let nodes = normal_form(formula, poll)?;
+        let mut automata = 0;
         let testers = nodes.iter().map(|node| {
             poll()?;
-            Ok(match *node {
+            let tester = match *node {
                 Node::Temporal(operator, _, asked) if takes_one_trigger(operator, asked) => {
                     Some(Tester::once(operator)?)
                 }
                 Node::Temporal(operator, ..) => Some(Tester::new(operator)?),
                 _ => None,
-            })
+            };
+            automata += tester.as_ref().map_or(0, |tester| tester.automata().len());
+            at_most(automata, MAX_AUTOMATA, "automata")?;
+            Ok(tester)
         });
         Ok(Self { testers: testers.collect::<Result<_>>()?, nodes })
     }

@@ -2,6 +2,8 @@
 //! this one.
 
 mod system;
+#[cfg(test)]
+mod tests;
 mod translation;
 
 use mitppl_oracle::{Formula, Word};
