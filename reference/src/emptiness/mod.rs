@@ -111,12 +111,13 @@ fn fair_states(
         backward.reach(&mut states, goals, |node| nodes.binary_search(&node).is_ok())?;
         Ok(states)
     };
-    // Any positive time would do. With the largest constant, a deadline runs out in one round.
-    let z = backward.clocks;
-    let long_enough = (0, z, bound(-backward.largest, true));
+    // Any positive time will do in any round. A short one makes the round cheap, and a long one lets
+    // a deadline run out in few rounds, so it starts at one unit and doubles.
+    let (z, mut time) = (backward.clocks, 1);
 
     let mut fair = reach(nodes.iter().filter_map(|&node| backward.whole(node)).collect())?;
     loop {
+        let long_enough = (0, z, bound(-time, true));
         let later =
             fair.iter().filter_map(|(node, zone)| Some((node, zone.clone().and(long_enough)?)));
         let mut next = States::default();
@@ -133,6 +134,6 @@ fn fair_states(
         if next.includes(&fair, poll)? {
             return Ok(next);
         }
-        fair = next;
+        (fair, time) = (next, backward.largest.min(2 * time));
     }
 }

@@ -20,7 +20,7 @@ use mitppl_oracle::{Time, Word};
 use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Poll, Result, at_most};
-use crate::letter::{Cube, Signal};
+use crate::letter::{Cube, MAX_COMPONENTS, Signal};
 use crate::network::{Network, takes_one_trigger};
 use crate::nnf::{Asked, Node};
 use crate::testers::{Operator, Tester};
@@ -64,6 +64,7 @@ impl Tester {
     /// Whether the tester accepts the word, whose propositions are `p` and `f1`, `f2`, … up to the
     /// number of `arguments`.
     pub fn accepts(&self, arguments: usize, word: &Word, poll: Poll) -> Result<bool> {
+        at_most(arguments, MAX_COMPONENTS, "arguments of a tester")?;
         let track = |signal: Signal| -> Track {
             let name = signal.to_string();
             word.events().iter().map(|event| event.props.contains(&name)).collect()

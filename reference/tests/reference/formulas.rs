@@ -103,6 +103,20 @@ fn zeno_words_do_not_count() {
 }
 
 #[test]
+fn the_fixpoint_does_not_count_up_to_a_far_deadline() {
+    let (ever, f1) = (Modality::future(Interval::ALL), Formula::prop("f1"));
+    let within = |bounds, a| Formula::eventually(Modality::future(interval(bounds)), a);
+    let ticking = Formula::always(ever, within("[0, 1]", Formula::prop("f2")));
+    let never = Formula::always(ever, !f1.clone());
+    for (other, expected) in [(ticking, true), (never, false)] {
+        let formula = Formula::And(vec![within("[0, 1000000000]", f1.clone()), other]);
+        let product = network(&formula).product(Words::Infinite, GO_ON).unwrap();
+        let outcome = product.emptiness(GO_ON).unwrap();
+        assert!(outcome.has_word == expected && outcome.zones < 1000, "{outcome:?}");
+    }
+}
+
+#[test]
 fn nested_equivalences_cost_a_tester_for_each_polarity() {
     let next = |a| Formula::next(Modality::future(Interval::ALL), a);
     let formula =
