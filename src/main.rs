@@ -1,3 +1,6 @@
 //! The `mitppl` command.
 
-fn main() {}
+fn main() {
+    // Not `return`: a job that overran its budget may still be running.
+    std::process::exit(mitppl::cli::run(std::env::args_os().collect()));
+}
