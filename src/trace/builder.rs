@@ -179,6 +179,16 @@ impl<'a> Builder<'a> {
             for (message, help) in column.finish(&self.lines) {
                 self.warn(message, help);
             }
+            if let (Some(signal), Some(Loop { start, .. })) =
+                (&column.signal, self.timeline.repeat()?)
+                && signal.jumps_at_loop(start)
+            {
+                let message = format!(
+                    "every turn of the loop starts with the value that `{}` had before the loop",
+                    column.name
+                );
+                self.warn(message, "give it a value at the first event of the loop");
+            }
             props.extend(column.prop.map(|bits| (column.name.clone(), bits)));
             signals.extend(column.signal.map(|signal| (column.name, signal)));
         }

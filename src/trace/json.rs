@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::io::Read;
 
-use mitppl_oracle::Loop;
+use mitppl_oracle::{Loop, Time};
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use smallvec::SmallVec;
@@ -94,9 +94,8 @@ impl Reader<'_, '_> {
         let closed = match (object.get("start"), object.0.iter().find(|(key, _)| key == "period")) {
             (_, Some((_, "null"))) => Err(drifting()),
             (Some(start), Some((_, period))) => {
-                let start = source.parse(start)?;
-                let period = source.scalar(period)?.parse().map_err(Error::from);
-                period.and_then(|period| self.builder.close(Loop { start, period }))
+                let repeat = parse_loop(&source.scalar(start)?, &source.scalar(period)?);
+                repeat.and_then(|repeat| self.builder.close(repeat))
             }
             _ => Err(Error::input("a loop needs a \"start\" and a \"period\"")),
         };
@@ -179,6 +178,14 @@ impl Reader<'_, '_> {
             };
         outcome.map_err(|error| source.at(value, error))
     }
+}
+
+fn parse_loop(start: &str, period: &str) -> Result<Loop> {
+    let whole = start.parse::<Time>().ok().filter(|start| start.denominator() == 1);
+    let start = whole.and_then(|start| start.numerator().try_into().ok());
+    let start = start.ok_or_else(|| Error::input("\"start\" must be an index, counted from 0"))?;
+    let period = period.parse().map_err(|cause| Error::input(format!("\"period\": {cause}")))?;
+    Ok(Loop { start, period })
 }
 
 /// The text of which all values are slices.

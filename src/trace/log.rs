@@ -48,7 +48,8 @@ pub(super) fn read(lines: &mut Lines<impl Read>, builder: &mut Builder) -> Resul
 fn read_line(line: usize, part: &mut &str, builder: &mut Builder) -> Result<()> {
     let mut rest = *part;
     // MonPoly lets the predicates of one event go on over several lines.
-    if !rest.starts_with('@') && !(rest.ends_with([')', ';']) && !starts_like_time(rest)) {
+    let continues = rest.ends_with([')', ';']) && !starts_like_time(rest);
+    if !rest.starts_with('@') && !continues {
         return Err(Error::input("this line has no time").help("start it as in `@5 req ack`"));
     }
     loop {

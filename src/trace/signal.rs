@@ -17,6 +17,8 @@ const NO_VALUE: i64 = 31;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Signal {
     cells: Vec<i64>,
+    /// The events that gave the signal its value, rather than leaving it as it was.
+    given: Bits,
     long: Vec<Time>,
     texts: IndexSet<Box<str>, FxBuildHasher>,
 }
@@ -64,11 +66,19 @@ impl Signal {
     fn set(&mut self, index: usize, cell: i64) {
         self.hold_until(index);
         self.cells.push(cell);
+        self.given.set(index);
     }
 
     /// Keeps the last value until there are `len` events.
     pub(super) fn hold_until(&mut self, len: usize) {
         self.cells.resize(len, self.cells.last().copied().unwrap_or(NO_VALUE));
+        self.given.grow(len);
+    }
+
+    /// Whether the event at `start` keeps one value when it follows the event before it, and another when
+    /// it follows the last event.
+    pub(super) fn jumps_at_loop(&self, start: usize) -> bool {
+        !self.given.get(start) && self.value(start) != self.value(self.cells.len() - 1)
     }
 
     pub(super) fn has_had(&self, text: &str) -> bool {

@@ -209,10 +209,7 @@ fn not_a_time(text: &str) -> Error {
             "is ambiguous: hours and minutes, or minutes and seconds",
             "write all three, as in 00:01:30.5",
         ),
-        _ if text.starts_with(|c: char| c.is_ascii_digit()) => {
-            ("is not a time", "a time is written as 12.5, 10:00:12.5 or 2024-03-01T10:00:12.5Z")
-        }
-        _ => ("is not a time", "if this is a row of units or totals, start it with `# `"),
+        _ => ("is not a time", "a time is written as 12.5, 10:00:12.5 or 2024-03-01T10:00:12.5Z"),
     };
     Error::input(format!("{} {cause}", quote(text))).help(help)
 }

@@ -97,7 +97,10 @@ impl Table {
         };
         match (header.date, header.time) {
             (_, None) => builder.event_at(builder.len() as i128, 1, line)?,
-            (None, Some(time)) => builder.event(&cell(time), line)?,
+            (None, Some(time)) => {
+                let time = cell(time);
+                builder.event(&time, line).map_err(|error| perhaps_no_event(error, &time))?;
+            }
             (Some(date), Some(time)) => {
                 builder.event(&format!("{} {}", cell(date), cell(time)), line)?;
             }
@@ -144,6 +147,14 @@ pub(super) fn name_event(
         }
     }
     Ok(())
+}
+
+/// Spreadsheets put units under the header and totals under the data.
+fn perhaps_no_event(error: Error, time: &str) -> Error {
+    if time.contains(char::is_numeric) {
+        return error;
+    }
+    error.help("write a number or a date; if this is a row of units or totals, start it with `# `")
 }
 
 fn malformed(cause: Malformed) -> Error {

@@ -176,6 +176,12 @@ fn what_may_be_a_mistake_is_read_with_a_warning() {
         (SPEC, "req,ack\n1,0\n0,1", "@0 req @1 ack", "row k is at time k"),
         ("p", "# Zeit,p\n0.5,1", "@0 p", "if `Zeit` is the time"),
         ("p", "# p\n1\n\n1\n", "@0 p @1 p", "line 3 is empty"),
+        (
+            "v > 0",
+            "@0 v=1\nloop every 2\n@1\n@2 v=2",
+            "@0 v=1 loop every 2 @1 v=1 @2 v=2",
+            "before the loop",
+        ),
         ("p", "time;p\n1.500;1", "@1.5 p", "`1.500` on line 2 is ambiguous"),
     ];
     cases.iter().for_each(|(spec, file, word, warning)| assert_reads(spec, file, word, warning));

@@ -33,7 +33,11 @@ fn an_error_names_the_place_and_the_cause() {
         ("p", "time,p\n0,1\n1", "f:3:1: this row has 1 cell"),
         ("p", "time,p\n0,\"1\n1,1", "f:2:1: a quote in this row is never closed"),
         ("p", "time,p\n,1", "this event has no time"),
-        ("p", "time,p\ns,-\n0,1", "f:2:1: `s` is not a time (if this is a row of units"),
+        (
+            "p",
+            "time,p\ns,-\n0,1",
+            "f:2:1: `s` is not a time (write a number or a date; if this is a row of units",
+        ),
         ("p", "time,p\n01/02/2024 10:00:00,1", "the day or the month may come first"),
         ("p", "time,p\n10:30,1", "hours and minutes, or minutes and seconds"),
         ("p", "time\tp\n1,500\t1", "`1,500` on line 2 is ambiguous: 1.500 or 1500"),

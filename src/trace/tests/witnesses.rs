@@ -51,6 +51,16 @@ fn a_signal_can_lose_its_value() {
 }
 
 #[test]
+fn the_numbers_of_a_loop_may_be_written_in_any_way() {
+    for (start, period) in [("0", "2"), ("0.0", "2.0"), ("\"0\"", "\"4/2\"")] {
+        let file = format!(
+            r#"{{"events": [{{"time": 0}}], "loop": {{"start": {start}, "period": {period}}}}}"#
+        );
+        assert_eq!(shown(&read("p", file).unwrap()), "loop every 2 @0");
+    }
+}
+
+#[test]
 fn a_drifting_word_is_refused_in_both_forms() {
     let (events, ending) =
         ([Event::new(Time::ZERO, ["p"])], Ending::Drifting { start: 0, turn: 1 });
