@@ -21,7 +21,7 @@ use crate::budget::Budget;
 use crate::trace::Trace;
 pub(crate) use judge::judge;
 use node::Node;
-pub(crate) use outcome::{Outcome, Violation};
+pub(crate) use outcome::Violation;
 pub(crate) use window::{Window, windows};
 
 /// Whether `formula` holds at the first event.

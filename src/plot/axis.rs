@@ -24,8 +24,9 @@ impl Axis {
         let gaps = events.windows(2).map(|pair| Ok(approximate(pair[1].time.minus(pair[0].time)?)));
         let gaps = gaps.collect::<Result<Vec<_>>>()?;
         // The margins leave room for the windows of the first and the last event.
-        let (start, length) = (left + 24.0, right - left - 72.0);
-        let min_gap = if events.len() <= MAX_SPREAD_EVENTS { MIN_GAP } else { 0.0 };
+        let is_spread = events.len() <= MAX_SPREAD_EVENTS;
+        let (min_gap, margin) = if is_spread { (MIN_GAP, 24.0) } else { (0.0, 2.0) };
+        let (start, length) = (left + margin, right - left - 3.0 * margin);
         let duration: f64 = gaps.iter().sum();
         let mut pixels_per_unit = if duration > 0.0 { length / duration } else { 48.0 };
         let width = |gap: f64, scale: f64| (gap * scale).max(min_gap);

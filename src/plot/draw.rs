@@ -139,6 +139,7 @@ impl Canvas<'_> {
     }
 
     /// Numbers as a step curve and texts as a level line, with the values where there is room.
+    /// A crowded curve gets its extremes beside its name.
     fn signal(&mut self, name: &str) {
         let values = self.scene.events.iter().map(|event| event.values.get(name));
         let mut changes: Vec<_> = values.enumerate().collect();
@@ -175,6 +176,16 @@ impl Canvas<'_> {
             }
         }
         self.svg.path(&steps, &format!("stroke=\"{INK}\" stroke-width=\"1.5\""));
+        if self.axis.is_dense() && high > low {
+            for (extreme, y) in [(high, base - swing - 8.0), (low, base - 2.0)] {
+                let text = fitted(&extreme.to_string(), self.axis.left - MARGIN - 10.0);
+                self.svg.text(
+                    (self.axis.left - 10.0, y),
+                    &text,
+                    &format!("text-anchor=\"end\" font-size=\"10\" {MUTED}"),
+                );
+            }
+        }
     }
 
     /// A bar for each window, tied to its event. Where they crowd, the broken ones are kept.
@@ -237,14 +248,23 @@ impl Canvas<'_> {
         svg
     }
 
-    /// The times of as many events as there is room for, the violation's first.
+    /// The times of as many events as there is room for: the violation's, then the roundest.
     fn times(&mut self) {
         let (scene, y) = (self.scene, self.y + 14.0);
         self.svg.text((self.axis.left - 10.0, y), "time", &format!("text-anchor=\"end\" {MUTED}"));
         let spacing = if self.axis.is_dense() { 40.0 } else { 6.0 };
         let violation = scene.violation.and_then(|position| position.checked_sub(scene.first));
         let mut taken: Vec<(f64, f64)> = Vec::new();
-        for index in violation.into_iter().chain(0..scene.events.len()) {
+        let mut order: Vec<_> = (0..scene.events.len()).collect();
+        order.sort_by_key(|&index| {
+            let time = scene.events[index].time;
+            (
+                Some(index) != violation,
+                time.denominator(),
+                -time.numerator().trailing_zeros().cast_signed(),
+            )
+        });
+        for index in order {
             let (x, text) = (self.axis.event(index), scene.events[index].time.to_string());
             let half = width_of(&text) / 2.0;
             let is_free = taken.iter().all(|(other, its)| (x - other).abs() > half + its + spacing);
