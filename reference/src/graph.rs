@@ -35,7 +35,7 @@ pub(crate) fn visit(
 }
 
 /// The strongly connected components that have a cycle and meet each of the Büchi sets, by
-/// Kosaraju's algorithm.
+/// Kosaraju's algorithm. Each comes before those that it can reach.
 pub(crate) fn accepting_components(
     graph: &[Vec<usize>],
     sets: usize,

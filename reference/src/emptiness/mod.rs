@@ -82,9 +82,8 @@ fn has_infinite_run(
     let mut graph = vec![Vec::new(); joint.nodes.len()];
     joint.arcs.iter().for_each(|&(source, _, target)| graph[source].push(target));
     let is_in_set = |node: usize, set: usize| joint.nodes[node].location.accepting[set];
-    let mut components = accepting_components(&graph, sets, is_in_set);
-    components.sort_by_key(Vec::len);
-    for mut nodes in components {
+    // The components that come last have the fewest deadlines pending, so they are tried first.
+    for mut nodes in accepting_components(&graph, sets, is_in_set).into_iter().rev() {
         nodes.sort_unstable();
         let fair = fair_states(backward, &nodes, sets, is_in_set, poll)?;
         if backward.reach(

@@ -10,7 +10,7 @@ use super::{JointEdge, JointLocation, Product};
 use crate::error::{Error, Poll, Result, at_most};
 use crate::letter::{Signal, conjunction};
 use crate::network::{Network, Words};
-use crate::nnf::Node;
+use crate::nnf::{Asked, Node};
 use crate::{Automaton, Tester};
 
 /// The most atoms, triggers and private signals.
@@ -132,6 +132,7 @@ pub(super) struct Alphabet {
     /// For each node, the variables for its tester's signals, the arguments excepted.
     signals: Vec<BTreeMap<Signal, usize>>,
     /// For each node, the paper's skeleton: the node with each modality replaced by its trigger.
+    /// One more follows: that the triggers which only the first event can need are not raised.
     skeletons: Vec<Letter>,
 }
 
@@ -171,6 +172,7 @@ impl Alphabet {
         let bdds = BddVariableSet::new_anonymous(variables.len() as u16);
         let mut alphabet =
             Self { variables: variables.into(), bdds, signals, skeletons: Vec::new() };
+        let mut later = alphabet.constant(true);
         for (index, node) in network.nodes.iter().enumerate() {
             let mut parts = node.arguments().iter().rev().map(|&part| &alphabet.skeletons[part]);
             let skeleton = match node {
@@ -186,8 +188,12 @@ impl Alphabet {
                     alphabet.literal(alphabet.signals[index][&Signal::Trigger], true)
                 }
             };
+            if matches!(node, Node::Temporal(_, _, Asked::First)) {
+                later = poll().and(later.and(&skeleton.not()))?;
+            }
             alphabet.skeletons.push(skeleton);
         }
+        alphabet.skeletons.push(later);
         Ok(alphabet)
     }
 
@@ -201,7 +207,7 @@ impl Alphabet {
 
     /// The root, then each tester before those of its arguments.
     pub(super) fn lift(&self, network: &Network, words: Words, poll: Poll) -> Result<Vec<Lifted>> {
-        let root = [network.nodes.len() - 1];
+        let root = [network.nodes.len() - 1, network.nodes.len()];
         let mut all = vec![self.lift_tester(
             "root",
             &Tester::root(),

@@ -20,7 +20,7 @@ use mitppl_oracle::{Direction, Formula, Interval, Modality, Time};
 
 use crate::automaton::Automaton;
 use crate::error::{Error, Result, at_most};
-use crate::letter::{Cube, Literal, MAX_COMPONENTS, Signal};
+use crate::letter::{Literal, MAX_COMPONENTS, Signal};
 use Direction::{Future, Past};
 
 const X: usize = 0;
@@ -183,12 +183,12 @@ impl Tester {
         Ok(Self::of(vec![table(a, b, operator.interval)]))
     }
 
-    /// The paper's `C_φ`: `f1` holds at the first event.
+    /// The paper's `C_φ`: `f1` holds at the first event, and `f2` at all the others.
     pub(crate) fn root() -> Self {
         let root = Automaton::new("root", &[], ["s0", "s1"])
             .finals(&[S1])
             .edge(S0, argument(0), &[], &[], S1)
-            .edge(S1, Cube::TRUE, &[], &[], S1);
+            .edge(S1, argument(1), &[], &[], S1);
         Self::of(vec![root])
     }
 
