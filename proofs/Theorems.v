@@ -3,7 +3,7 @@
     The statements rest on [Spec/], on the definitions of the automata that they name, and on nothing
     else. All words are finite. *)
 
-From Mitppl Require Import Frame.Composition.
+From Mitppl Require Import Frame.Composition Frame.Supported Reference.Rewriting.
 
 (** ** The specification *)
 
@@ -29,3 +29,12 @@ Theorem right_testers_compose :
     accepts_hiding (compose build f) w <-> nsat w f 0.
 Proof. exact @compose_iff. Qed.
 Print Assumptions right_testers_compose.
+
+(** ** The four rewriting lemmas: U and R for [d = Future], S and T for [d = Past] *)
+
+Theorem general_intervals_rewrite_into_pnueli :
+  forall w d l u a b i, timed w -> i < size w -> (value l < value u)%Q ->
+    (sat w (rewritten_until d l u a b) i <-> sat w (Until (looking d (from_to l u)) a b) i) /\
+    (sat w (rewritten_release d l u a b) i <-> sat w (Release (looking d (from_to l u)) a b) i).
+Proof. exact rewriting_iff. Qed.
+Print Assumptions general_intervals_rewrite_into_pnueli.
