@@ -53,6 +53,7 @@ mod syntax;
 mod testers;
 mod text;
 mod trace;
+mod tuning;
 mod zones;
 
 pub use api::*;

@@ -4,7 +4,6 @@
 //! the same formula, and no witness gets out unchecked.
 
 mod inputs;
-pub(crate) mod interim;
 mod jobs;
 mod options;
 mod outcome;

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use super::Build;
 use crate::Words;
-use crate::api::interim::Tuning;
 use crate::budget::Budget;
+use crate::search::Tuning;
 use crate::trace::Unit;
 
 /// The kind of word, the build, and the budgets of a job.

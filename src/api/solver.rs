@@ -6,11 +6,12 @@ use mitppl_oracle::{Atom, Event, Formula, Word, holds};
 
 use super::signals::Signals;
 use super::{Polarity, Witness, points};
-use crate::api::interim::{Tuning, product, search};
 use crate::budget::Budget;
 use crate::model::{self, Replay, System};
 use crate::query::{Effort, Run};
+use crate::search::Tuning;
 use crate::{Error, Result, Words, baseline};
+use crate::{product, search};
 
 /// Which construction answers.
 #[derive(Clone, Copy, Debug)]

@@ -3,7 +3,7 @@
 use super::inputs::warnings;
 use super::signals::Signals;
 use super::{Format, Layout, Model, Options, Polarity, Spec, Warning};
-use crate::api::interim::product;
+use crate::product;
 use crate::{Result, baseline, export};
 
 /// An automaton in some [`Format`].

@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 
-use crate::api::interim::{Optimisation, Tuning};
+use crate::search::{Optimisation, Tuning};
 use crate::{Format, Layout, Options, Unit, Words};
 
 /// Decides real-time requirements in MITPPL, checks logs and models against them, and translates

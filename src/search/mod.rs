@@ -1,1 +1,68 @@
-//! The search module.
+//! The search for a word of a formula, among a model's words if there is a model.
+//!
+//! `graph` is the zone graph of formula × model, built as it is explored. Three strategies work on
+//! it: `dive` finds words early and can decide everything alone, `cover` shows quickly that there is
+//! none, and `relax` does either with a part of the formula. `plan` splits the question into cases
+//! and gives each its strategies, and `race` lets those take turns. `witness` turns a path into a
+//! word, with the exact times that `timing` finds.
+
+mod cover;
+mod dive;
+mod graph;
+mod passed;
+mod plan;
+mod race;
+mod relax;
+mod system;
+#[cfg(test)]
+mod tests;
+mod timing;
+mod witness;
+
+use mitppl_oracle::Formula;
+
+use crate::budget::Budget;
+use crate::model::System;
+use crate::query::{Answer, Effort, Run};
+pub(crate) use crate::tuning::{Optimisation, Tuning};
+use crate::{Result, Words};
+use system::SharedModel;
+
+/// What all searches for one question have in common.
+struct Setting<'a> {
+    words: Words,
+    model: SharedModel<'a>,
+    tuning: Tuning,
+    budget: &'a Budget,
+}
+
+/// A search that can be paused. What it does depends on nothing but its question.
+trait Strategy: Send {
+    /// Works for about one [`race::TURN`].
+    fn advance(&mut self) -> Result<Progress>;
+
+    fn effort(&self) -> Effort;
+}
+
+enum Progress {
+    Running,
+    Found(Run),
+    NoWord,
+    /// This strategy cannot tell.
+    GaveUp,
+}
+
+/// Looks for a word of `formula`, with up to `jobs` threads. Whether there is one does not depend on
+/// the threads; with one thread, nor does the word.
+pub(crate) fn solve(
+    formula: &Formula,
+    words: Words,
+    system: Option<&System>,
+    tuning: &Tuning,
+    jobs: usize,
+    budget: &Budget,
+) -> Result<Answer> {
+    let model = SharedModel::new(formula, system)?;
+    let setting = Setting { words, model, tuning: *tuning, budget };
+    race::run(plan::entrants(formula, &setting), jobs, formula.subformulas().count())
+}

@@ -1,0 +1,164 @@
+//! Lets strategies take turns, on one thread or several, until the question is settled.
+//!
+//! It is settled when any strategy finds a word, or when each case has a strategy that found none.
+//! A strategy that fails, other than by a budget, only drops out; its error is reported if the rest
+//! leave the question open. So the verdict does not depend on who is faster.
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread;
+
+use super::{Progress, Strategy};
+use crate::query::{Answer, Effort};
+use crate::{Error, ErrorKind, Result};
+
+/// The work of one turn, in the graph's measure. It takes a fraction of a millisecond.
+pub(super) const TURN: usize = 10_000;
+/// Most questions are settled within this many turns, before threads would pay.
+const TURNS_ALONE: usize = 6;
+/// The walk through the testers is recursive. Past this many subformulas, it is not left to the
+/// caller's stack.
+const LARGE_FORMULA: usize = 400;
+const STACK_BYTES: usize = 64 << 20;
+
+type Start<'a> = Box<dyn FnOnce() -> Result<Box<dyn Strategy + 'a>> + Send + 'a>;
+
+/// A strategy for one case. It is built at its first turn.
+pub(super) struct Entrant<'a> {
+    case: usize,
+    start: Option<Start<'a>>,
+    strategy: Option<Box<dyn Strategy + 'a>>,
+}
+
+impl<'a> Entrant<'a> {
+    pub(super) fn new(case: usize, start: Start<'a>) -> Self {
+        Self { case, start: Some(start), strategy: None }
+    }
+
+    fn advance(&mut self) -> Result<Progress> {
+        if let Some(start) = self.start.take() {
+            self.strategy = Some(start()?);
+        }
+        self.strategy.as_mut().map_or(Ok(Progress::GaveUp), |strategy| strategy.advance())
+    }
+
+    fn effort(&self) -> Effort {
+        self.strategy.as_ref().map(|strategy| strategy.effort()).unwrap_or_default()
+    }
+}
+
+pub(super) fn sum(a: Effort, b: Effort) -> Effort {
+    Effort { clocks: a.clocks.max(b.clocks), zones: a.zones + b.zones }
+}
+
+pub(super) struct Race<'a> {
+    waiting: VecDeque<Entrant<'a>>,
+    open: BTreeSet<usize>,
+    /// The first error of each case.
+    errors: BTreeMap<usize, Error>,
+    /// Of the entrants that are out.
+    spent: Effort,
+    result: Option<Result<Progress>>,
+}
+
+impl<'a> Race<'a> {
+    pub(super) fn new(entrants: Vec<Entrant<'a>>) -> Self {
+        Self {
+            open: entrants.iter().map(|entrant| entrant.case).collect(),
+            waiting: entrants.into(),
+            errors: BTreeMap::new(),
+            spent: Effort::default(),
+            result: None,
+        }
+    }
+
+    fn next(&mut self) -> Option<Entrant<'a>> {
+        while self.result.is_none() {
+            let entrant = self.waiting.pop_front()?;
+            if self.open.contains(&entrant.case) {
+                return Some(entrant);
+            }
+            self.spent = sum(self.spent, entrant.effort());
+        }
+        None
+    }
+
+    fn record(&mut self, entrant: Entrant<'a>, progress: Result<Progress>) {
+        match progress {
+            Ok(Progress::Running) => return self.waiting.push_back(entrant),
+            Ok(Progress::GaveUp) => {}
+            Ok(Progress::NoWord) => {
+                if self.open.remove(&entrant.case) && self.open.is_empty() {
+                    self.result.get_or_insert(Ok(Progress::NoWord));
+                }
+            }
+            Err(error) if matches!(error.kind(), ErrorKind::Input | ErrorKind::Limit) => {
+                self.errors.entry(entrant.case).or_insert(error);
+            }
+            Ok(Progress::Found(_)) | Err(_) => {
+                self.result.get_or_insert(progress);
+            }
+        }
+        self.spent = sum(self.spent, entrant.effort());
+    }
+}
+
+impl Strategy for Race<'_> {
+    fn advance(&mut self) -> Result<Progress> {
+        if let Some(mut entrant) = self.next() {
+            let progress = entrant.advance();
+            self.record(entrant, progress);
+        } else if self.result.is_none() {
+            let error = self.open.iter().find_map(|case| self.errors.remove(case));
+            return Err(error.unwrap_or_else(|| Error::bug("every search gave up")));
+        }
+        self.result.take().unwrap_or(Ok(Progress::Running))
+    }
+
+    fn effort(&self) -> Effort {
+        self.waiting.iter().map(Entrant::effort).fold(self.spent, sum)
+    }
+}
+
+fn lock<'a, 'b>(race: &'b Mutex<Race<'a>>) -> MutexGuard<'b, Race<'a>> {
+    race.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Takes turns until there is a result or nothing is waiting. Entrants never multiply, so the
+/// threads that are still busy are then enough.
+fn work(race: &Mutex<Race>) {
+    loop {
+        let Some(mut entrant) = lock(race).next() else { return };
+        let progress = entrant.advance();
+        lock(race).record(entrant, progress);
+    }
+}
+
+pub(super) fn run(entrants: Vec<Entrant>, jobs: usize, subformulas: usize) -> Result<Answer> {
+    let mut race = Race::new(entrants);
+    let mut turns_alone = match (subformulas > LARGE_FORMULA, jobs) {
+        (true, _) => 0,
+        (false, 0 | 1) => usize::MAX,
+        (false, _) => TURNS_ALONE,
+    };
+    loop {
+        if turns_alone == 0 {
+            let threads = jobs.min(race.waiting.len()).max(1);
+            let shared = Mutex::new(race);
+            thread::scope(|scope| {
+                for _ in 0..threads {
+                    // If the system has no thread to give, the loop below does the work.
+                    let thread = thread::Builder::new().stack_size(STACK_BYTES);
+                    drop(thread.spawn_scoped(scope, || work(&shared)));
+                }
+            });
+            race = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
+        }
+        turns_alone = turns_alone.wrapping_sub(1);
+        match race.advance()? {
+            Progress::Found(run) => return Ok(Answer { run: Some(run), effort: race.effort() }),
+            Progress::NoWord => return Ok(Answer { run: None, effort: race.effort() }),
+            Progress::Running | Progress::GaveUp => {}
+        }
+    }
+}
