@@ -1,7 +1,7 @@
 //! What a user is told.
 
 use crate::budget::Budget;
-use crate::eval::{Outcome, judge};
+use crate::eval::{judge, outcome::Outcome};
 use crate::{syntax, trace};
 
 /// In `log`, a `|` stands for a line end.
