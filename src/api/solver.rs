@@ -71,9 +71,7 @@ impl<'a> Solver<'a> {
         check_points(formula)?;
         let searched = self.signals.constrain(formula.clone(), budget)?;
         let answer = match self.build {
-            Build::Reference => {
-                search::solve(&searched, self.words, self.system, &Tuning::all(), 1, budget)?
-            }
+            Build::Reference => baseline::solve(&searched, self.words, self.system, budget)?,
             Build::Optimised { tuning, jobs } => {
                 search::solve(&searched, self.words, self.system, &tuning, jobs, budget)?
             }

@@ -11,6 +11,8 @@ use mitppl_reference::{self as reference, Network, Outcome};
 
 use crate::budget::Budget;
 use crate::model::System;
+use crate::query::{Answer, Effort};
+use crate::search::{self, Tuning};
 use crate::{Error, Result, Words};
 pub(crate) use translation::translate;
 
@@ -18,6 +20,27 @@ pub(crate) use translation::translate;
 pub(crate) fn accepts(formula: &Formula, word: &Word, budget: &Budget) -> Result<bool> {
     let poll = &polling(budget);
     Ok(Network::new(formula, poll)?.accepts(word, poll)?)
+}
+
+/// A word of the formula, among the system's if there is one. Whether there is one is the fixpoint's
+/// decision. The word itself comes from the optimised search, so the oracle has yet to check it.
+pub(crate) fn solve(
+    formula: &Formula,
+    words: Words,
+    system: Option<&System>,
+    budget: &Budget,
+) -> Result<Answer> {
+    let Outcome { has_word, clocks, zones } = fixpoint(formula, words, system, budget)?;
+    let effort = Effort { clocks, zones };
+    if !has_word {
+        return Ok(Answer { run: None, effort });
+    }
+    for tuning in [Tuning::all(), Tuning::none()] {
+        if let Some(run) = search::solve(formula, words, system, &tuning, 1, budget)?.run {
+            return Ok(Answer { run: Some(run), effort });
+        }
+    }
+    Err(Error::bug("the reference finds that there is a word, but the search finds none"))
 }
 
 /// Whether the formula has a word, among the system's if there is one, by the backward fixpoint.

@@ -139,6 +139,17 @@ fn an_error_in_a_model_counts_only_if_a_run_can_meet_it() {
 }
 
 #[test]
+fn a_word_comes_with_the_verdict_that_there_is_one() {
+    let run = |text| {
+        let formula = syntax::formula(text).unwrap();
+        solve(&formula, Words::Finite, None, &Budget::unlimited()).unwrap().run
+    };
+    let events = run("X[2, 2] p").unwrap().events;
+    assert_eq!((events[1].time, events[1].atoms.len()), (2.into(), 1));
+    assert_eq!(run("F[1, 2] p && G[0, 2] !p"), None);
+}
+
+#[test]
 fn a_spent_budget_comes_back_as_itself() {
     let budget = Budget::new(Some(Duration::ZERO), None);
     let error = is_satisfiable(&Formula::prop("p"), Words::Finite, None, &budget).unwrap_err();
