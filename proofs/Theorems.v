@@ -38,3 +38,67 @@ Theorem general_intervals_rewrite_into_pnueli :
     (sat w (rewritten_release d l u a b) i <-> sat w (Release (looking d (from_to l u)) a b) i).
 Proof. exact rewriting_iff. Qed.
 Print Assumptions general_intervals_rewrite_into_pnueli.
+
+(** ** The lean testers of the optimised build *)
+
+From Mitppl Require Lean.Examples.
+
+Section LeanTesters.
+Import Lean.Steps Lean.Window Lean.Testers.
+
+(** For all bounds, brackets and arities, with queues of [capacity] entries: the ceiling of
+    [u / (u - l)]. The trigger is [own i 0], and the argument [k] is [letter w i k]. *)
+Theorem lean_testers_are_sound_and_complete :
+  forall o arity p A w own, lean_tester o arity p = Some A -> timed w ->
+    let justified :=
+      forall i, i < size w -> own i 0 = true -> means w o (map (track w) (seq 0 arity)) i in
+    (accepts A (extend w own) -> justified) /\
+    (keeps w (fun i => own i 0) p o (fun i => letter w i 0) -> justified -> accepts A (extend w own)).
+Proof. exact lean_tester_right. Qed.
+Print Assumptions lean_testers_are_sound_and_complete.
+
+Theorem lean_testers_accept_and_reject : Forall Lean.Examples.separates Lean.Examples.examples.
+Proof. exact Lean.Examples.examples_separate. Qed.
+Print Assumptions lean_testers_accept_and_reject.
+End LeanTesters.
+
+(** ** The optimised build *)
+
+From Mitppl Require Lean.Main.
+
+Section OptimisedBuild.
+Import Frame.Supported Lean.Layout Lean.Lowering Lean.Rules Lean.Root Lean.Main.
+
+(** [g] is [f] lowered to the core and simplified by any of the rules. [pays] is any choice of the
+    modalities that get a tester of their own where they are asked at one position. *)
+Theorem optimised_automaton_accepts_the_formula :
+  forall pays f g A w, prepared f g -> translation pays g = Some A -> timed w ->
+    accepts_hiding A w <-> holds f w.
+Proof. exact optimised_iff. Qed.
+Print Assumptions optimised_automaton_accepts_the_formula.
+
+Theorem every_formula_has_an_optimised_automaton :
+  forall pays f, uses_only mitppl_interval f ->
+    exists A, translation pays (lowered f) = Some A /\
+              forall w, timed w -> accepts_hiding A w <-> holds f w.
+Proof. exact every_formula_has_its_automaton. Qed.
+Print Assumptions every_formula_has_an_optimised_automaton.
+
+(** So has a formula with single points, if those are asked at one position. *)
+Theorem points_asked_once_have_an_optimised_automaton :
+  forall pays g, buildable true (signed false g) -> shares_with_care pays ->
+    exists A, translation pays g = Some A.
+Proof. intros. apply automaton_exists. auto. Qed.
+Print Assumptions points_asked_once_have_an_optimised_automaton.
+
+Theorem simplifier_keeps_the_meaning : forall w f g, simplifies f g -> forall i, sat w f i <-> sat w g i.
+Proof. exact simplifies_sound. Qed.
+Print Assumptions simplifier_keeps_the_meaning.
+
+Theorem harmful_atoms_can_be_false :
+  forall harmful w f, only_negated harmful false f = true ->
+    (holds f w -> holds (without_harmful harmful f) w) /\
+    (holds (without_harmful harmful f) w <-> holds f (silenced harmful w)).
+Proof. exact without_harmful_iff. Qed.
+Print Assumptions harmful_atoms_can_be_false.
+End OptimisedBuild.

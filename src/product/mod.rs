@@ -15,6 +15,8 @@ mod order;
 mod promises;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tie;
 mod translate;
 mod units;
 mod walk;

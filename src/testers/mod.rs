@@ -19,6 +19,8 @@ mod probe;
 mod since;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+pub(crate) mod tie;
 mod until;
 mod window;
 
