@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use serde_json::{Value, json};
 
 use crate::error::{Diagnostic, Place};
@@ -29,19 +29,20 @@ fn print(level: Level, diagnostic: &Diagnostic) {
 }
 
 fn render(level: Level, diagnostic: &Diagnostic, renderer: &Renderer) -> String {
-    let mut group = Group::with_title(level.primary_title(shortened(&diagnostic.message)));
-    if let Some(place) = &diagnostic.place {
-        // The origin is given apart, since clipping and escaping move the place in what is shown.
-        let origin = Origin::path(escape(&place.file)).line(place.line).char_column(place.column());
-        let (line, span) = excerpt(place);
-        let snippet = Snippet::source(line).line_start(place.line);
-        group =
-            group.element(origin).element(snippet.annotation(AnnotationKind::Primary.span(span)));
-    }
-    if let Some(help) = &diagnostic.help {
-        group = group.element(Level::HELP.message(shortened(help)));
-    }
-    renderer.clone().term_width(4 * CONTEXT).render(&[group])
+    let title = Group::with_title(level.primary_title(shortened(&diagnostic.message)));
+    let help = diagnostic.help.as_deref().map(|help| Level::HELP.message(shortened(help)));
+    let renderer = renderer.clone().term_width(4 * CONTEXT);
+    let Some(place) = &diagnostic.place else { return renderer.render(&[title.elements(help)]) };
+
+    let (file, (line, span)) = (escape(&place.file), excerpt(place));
+    let origin = |column| format!("{file}:{}:{column}", place.line);
+    // The renderer counts the column in the excerpt, where clipping and escaping have moved it.
+    let (moved, true_origin) =
+        (origin(line[..span.start].chars().count() + 1), origin(place.column()));
+    let snippet = Snippet::source(&line).line_start(place.line).path(&file);
+    let group =
+        title.element(snippet.annotation(AnnotationKind::Primary.span(span))).elements(help);
+    renderer.render(&[group]).replacen(&moved, &true_origin, 1)
 }
 
 fn shortened(message: &str) -> String {
