@@ -1,5 +1,7 @@
 //! The jobs that end in a verdict.
 
+use std::time::Duration;
+
 use mitppl_oracle::Formula;
 
 use super::{
@@ -80,7 +82,7 @@ pub fn sat(spec: &Spec, options: &Options) -> Result<Outcome> {
         }
         let mut outcome = Outcome::new(Verdict::Unsat);
         if spec.has_names() {
-            analysis::find_conflict(&solver, spec, budget, &mut outcome)?;
+            analysis::find_conflict(&solver, spec, &afterwards(budget), &mut outcome)?;
         }
         Ok(outcome)
     })
@@ -123,7 +125,7 @@ pub fn check(spec: &Spec, model: &Model, options: &Options) -> Result<Outcome> {
         outcome.witness =
             outcome.requirements.iter().find_map(|judgement| judgement.witness.clone());
         if outcome.verdict == Verdict::Holds {
-            match run_of(Formula::Const(true), budget) {
+            match run_of(Formula::Const(true), &afterwards(budget)) {
                 Ok(Some(_)) => {}
                 Ok(None) => outcome.warnings.push(model.lack_of_runs(options.words)),
                 Err(error) => outcome.leave_open("whether the model has any run", error)?,
@@ -168,6 +170,12 @@ pub fn lint(spec: &Spec, options: &Options) -> Result<Outcome> {
     spec.check_points(Polarity::Both)?;
     let solver = Solver::new(spec.atoms(), options.words, None, options.build())?;
     search(&solver, options, |budget| analysis::lint(&solver, spec, options, budget))
+}
+
+/// The budget for a question that is asked once the verdict is known, and must not hold it up for
+/// ever.
+fn afterwards(budget: &Budget) -> Budget {
+    budget.at_most(Duration::from_secs(30).max(10 * budget.elapsed()))
 }
 
 fn job(options: &Options, work: impl FnOnce(&Budget) -> Result<Outcome>) -> Result<Outcome> {

@@ -83,7 +83,12 @@ impl Witness {
 
     /// The witness as the JSON trace that `--witness` saves.
     pub fn to_json(&self) -> String {
-        self.json().to_string()
+        let json = self.json();
+        // A line for each event, so that the line numbers in reasons mean something.
+        let events = json["events"].as_array().into_iter().flatten();
+        let events = Vec::from_iter(events.map(|event| format!("  {event}"))).join(",\n");
+        let repeat = json.get("loop").map(|repeat| format!(", \"loop\": {repeat}"));
+        format!("{{\"events\": [\n{events}\n]{}}}\n", repeat.unwrap_or_default())
     }
 
     pub(crate) fn json(&self) -> serde_json::Value {

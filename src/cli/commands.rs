@@ -11,7 +11,7 @@ use super::args::{
     self, Cli, Command, Crosscheck, Environment, Inputs, OnTrace, Search, Translate,
 };
 use super::files::Files;
-use super::report::{Exit, Report, json_line};
+use super::report::{Exit, Report};
 use super::watchdog::Message;
 use crate::error::Diagnostic;
 use crate::{Error, Format, Model, Options, Outcome, Result, Spec, Trace, Warning, Words, plot};
@@ -144,7 +144,7 @@ impl Job {
             return Ok(report);
         };
         if let Some(path) = &search.witness {
-            report.save(path, json_line(&witness.json()));
+            report.save(path, witness.to_json());
         }
         if let Some(path) = &search.plot {
             let budget = self.options.budget();

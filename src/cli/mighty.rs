@@ -3,9 +3,8 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use clap::{ArgGroup, CommandFactory, Parser};
+use clap::{ArgGroup, Parser};
 
-use super::args::Cli;
 use super::commands::Job;
 use super::files::Files;
 use super::report::Report;
@@ -48,12 +47,12 @@ pub(super) struct Arguments {
 }
 
 /// Whether the line starts with something other than a command, and then chooses the words.
-pub(super) fn is_meant(line: &[OsString]) -> bool {
+pub(super) fn is_meant(line: &[OsString], usual: &clap::Command) -> bool {
     let [_, first, rest @ ..] = line else { return false };
     rest.iter().any(|word| word == "--fin" || word == "--inf")
         && (first == "-" || !first.as_encoded_bytes().starts_with(b"-"))
         && first != "help"
-        && Cli::command().find_subcommand(first).is_none()
+        && usual.find_subcommand(first).is_none()
 }
 
 impl Arguments {

@@ -24,19 +24,20 @@ pub fn run(line: Vec<OsString>) -> i32 {
             diagnostics::print_error(&error);
             fail(&error, common.json)
         }),
-        Err(error) => refuse(&error, line.iter().any(|word| word == "--json")),
+        Err(error) => refuse(&error, &line),
     };
     exit as i32
 }
 
 fn parse(line: &[OsString]) -> Result<Cli, clap::Error> {
-    if mighty::is_meant(line) {
+    let usual = Cli::command();
+    if mighty::is_meant(line, &usual) {
         let arguments = mighty::Arguments::try_parse_from(line)?;
         let mut common = Common::default();
         common.fin = arguments.fin;
         return Ok(Cli { command: Command::MightyPpl(arguments), common });
     }
-    let matches = Cli::command().try_get_matches_from(line)?;
+    let matches = usual.try_get_matches_from(line)?;
     let mut cli = Cli::from_arg_matches(&matches)?;
     if let (Command::Compare(search), Some((_, matches))) = (&mut cli.command, matches.subcommand())
     {
@@ -66,14 +67,21 @@ fn answer(command: Command, common: &Common) -> Result<Exit> {
 }
 
 /// Shows the help, the version, or what is wrong with the command line.
-fn refuse(error: &clap::Error, json: bool) -> Exit {
-    error.print().ok();
-    if !error.use_stderr() {
+fn refuse(refusal: &clap::Error, line: &[OsString]) -> Exit {
+    if !refusal.use_stderr() {
+        refusal.print().ok();
         return Exit::Yes;
     }
-    let text = error.to_string();
-    let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
-    fail(&Error::input(text::escape(&Vec::from_iter(cause.split_whitespace()).join(" "))), json)
+    let message = refusal.to_string();
+    let cause = message.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+    let error = Error::input(Vec::from_iter(cause.split_whitespace()).join(" "));
+    // clap quotes the line as it is.
+    if line.iter().any(|word| word.to_string_lossy().contains(text::is_unprintable)) {
+        diagnostics::print_error(&error);
+    } else {
+        refusal.print().ok();
+    }
+    fail(&error, line.iter().any(|word| word == "--json"))
 }
 
 fn fail(error: &Error, json: bool) -> Exit {

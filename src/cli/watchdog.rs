@@ -15,7 +15,7 @@ use super::diagnostics::print_warning;
 use super::report::Report;
 use crate::budget::Budget;
 use crate::error::Diagnostic;
-use crate::{Error, Options, Result};
+use crate::{Error, ErrorKind, Options, Result};
 
 /// Far more than the limits on nesting allow a job to use. Only what is used becomes resident.
 const STACK_BYTES: usize = 64 << 20;
@@ -45,7 +45,7 @@ pub(super) fn supervise(
 
     let budget = options.budget();
     let mut progress = Progress::default();
-    let mut overdrawn = None;
+    let mut last_within = Duration::ZERO;
     loop {
         match messages.recv_timeout(POLL) {
             Ok(Message::Warning(warning)) => progress.above(|| print_warning(&warning)),
@@ -54,14 +54,15 @@ pub(super) fn supervise(
             Err(RecvTimeoutError::Disconnected) => return Err(Error::bug("the job panicked")),
             Err(RecvTimeoutError::Timeout) => {}
         }
-        if overdrawn.is_none() {
-            overdrawn = budget.check().err().map(|error| (error, budget.elapsed()));
-        }
-        if let Some((error, since)) = &overdrawn {
-            let grace =
-                if error.kind() == crate::ErrorKind::Memory { MEMORY_GRACE } else { TIME_GRACE };
-            if budget.elapsed() > *since + grace {
-                return Err(error.clone());
+        match budget.check() {
+            // A job may give up one question, free its memory, and go on to the next.
+            Ok(()) => last_within = budget.elapsed(),
+            Err(error) => {
+                let grace =
+                    if error.kind() == ErrorKind::Memory { MEMORY_GRACE } else { TIME_GRACE };
+                if budget.elapsed() > last_within + grace {
+                    return Err(error);
+                }
             }
         }
         progress.update(&budget);

@@ -89,7 +89,11 @@ fn list(
 fn text(value: &Value) -> String {
     let mut text = String::new();
     for c in value.to_string().chars() {
-        if c.is_control() { text += &format!("\\u{:04x}", u32::from(c)) } else { text.push(c) }
+        if crate::text::is_unprintable(c) {
+            text += &format!("\\u{:04x}", u32::from(c))
+        } else {
+            text.push(c)
+        }
     }
     text
 }
