@@ -16,26 +16,29 @@ pub(crate) enum Optimisation {
     Retire,
     /// Tell lower from upper bounds in extrapolation. See `zones::abstraction`.
     LuBounds,
-    /// Skip zones that others cover. See `search::cover` and `search::dive`.
+    /// Skip zones that others cover. See `search::cover` and `search::descent`.
     Subsumption,
+    /// Let a node with fewer obligations cover one with more. See `search::passed`.
+    FewerObligations,
     /// Search each side of a disjunction on its own. See `search::plan`.
     Split,
     /// Look at a few conjuncts before all. See `search::relax`.
     Relax,
-    /// Try to close a loop before the zones repeat. See `search::dive`.
+    /// Try to close a loop before the zones repeat. See `search::descent`.
     EarlyLoops,
     /// Exclude Zeno runs only once one has turned up. See `search::graph`.
     LateZenoCheck,
 }
 
 impl Optimisation {
-    pub(crate) const ALL: [Self; 10] = [
+    pub(crate) const ALL: [Self; 11] = [
         Self::Simplify,
         Self::OnePosition,
         Self::BestLetters,
         Self::Retire,
         Self::LuBounds,
         Self::Subsumption,
+        Self::FewerObligations,
         Self::Split,
         Self::Relax,
         Self::EarlyLoops,
@@ -50,6 +53,7 @@ impl Optimisation {
             Self::Retire => "retire",
             Self::LuBounds => "lu-bounds",
             Self::Subsumption => "subsumption",
+            Self::FewerObligations => "fewer-obligations",
             Self::Split => "split",
             Self::Relax => "relax",
             Self::EarlyLoops => "early-loops",

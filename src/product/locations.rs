@@ -10,7 +10,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Circuit;
-use crate::testers::{Effect, Inputs, Move, Outlook, State, Tester};
+use crate::testers::{Effect, Inputs, Move, Operator, Outlook, State, Tester};
 use crate::zones::{Constraint, Limits};
 
 /// A state of one tester.
@@ -40,7 +40,8 @@ impl Table {
         }
     }
 
-    /// The indices in `moves` of those that leave `from` on these inputs.
+    /// The indices in `moves` of those that leave `from` on these inputs, the most promising
+    /// first.
     pub(super) fn moves_from(
         &mut self,
         tester: &Tester,
@@ -50,7 +51,9 @@ impl Table {
         let Self { states, moves, ranges } = self;
         let range = ranges.entry((from, inputs)).or_insert_with(|| {
             let start = moves.len();
-            for new in tester.moves(states[from as usize].unwrap_or_default(), inputs) {
+            let mut found = tester.moves(states[from as usize].unwrap_or_default(), inputs);
+            found.sort_by_key(|found| (found.effect.postpones, found.effect.clocks.len()));
+            for new in found {
                 let target = states.insert_full(Some(new.effect.state)).0;
                 moves.push((new, target as StateId));
             }
@@ -72,6 +75,26 @@ pub(crate) struct Location {
     pub(crate) deadlines: Vec<Constraint>,
     /// Whether a finite word may end here.
     pub(crate) is_final: bool,
+    /// How many clocks belong to obligations on the future.
+    pub(crate) load: u32,
+    /// By part: whether its state is at least as good as any other.
+    at_best: Box<[bool]>,
+}
+
+impl Location {
+    /// Whether this location differs from `other` only in testers that are at their best here:
+    /// retired, or with no obligation and nothing held against them. Being monotone, they can follow
+    /// whatever the others do.
+    pub(crate) fn eases(&self, other: &Self) -> bool {
+        let parts = self.states.iter().zip(&other.states).zip(&self.at_best);
+        self.states != other.states && parts.into_iter().all(|((a, b), at_best)| a == b || *at_best)
+    }
+
+    /// The clocks of this location that one which [eases](Self::eases) it has too.
+    pub(crate) fn clocks_kept_in(&self, easier: &Self) -> impl Iterator<Item = usize> {
+        let kept = self.offsets.windows(2).zip(&easier.at_best).filter(|(_, at_best)| !**at_best);
+        kept.flat_map(|(clocks, _)| clocks[0]..clocks[1])
+    }
 }
 
 /// Where a step arrives.
@@ -131,6 +154,7 @@ impl Locations {
         let is_start = self.all.is_empty();
         let (mut limits, mut deadlines, mut is_final) = (Vec::new(), Vec::new(), !is_start);
         let (mut offsets, mut outlooks) = (vec![0], Vec::new());
+        let (mut load, mut at_best) = (0, Vec::new());
         for ((part, table), &id) in circuit.parts.iter().zip(&self.tables).zip(states) {
             let (tester, state) = (&part.tester, table.states[id as usize]);
             let retired = Outlook { refuses_trigger: true, ..Outlook::default() };
@@ -140,11 +164,25 @@ impl Locations {
                 limits.extend(tester.limits(state));
                 is_final &= tester.is_final(state);
             }
+            if !tester.operator.is_past() {
+                load += (limits.len() - offsets[offsets.len() - 1]) as u32;
+            }
+            let gains_from_memory = matches!(tester.operator, Operator::Since | Operator::On(_));
+            at_best.push(!is_start && (id == RETIRED || (id == IDLE && !gains_from_memory)));
             offsets.push(limits.len());
         }
         let outlooks = self.outlooks.insert_full((is_start, outlooks.into())).0;
-        let (states, offsets) = (states.into(), offsets.into());
-        self.all.push(Location { states, offsets, outlooks, limits, deadlines, is_final });
+        let (states, offsets, at_best) = (states.into(), offsets.into(), at_best.into());
+        self.all.push(Location {
+            states,
+            offsets,
+            outlooks,
+            limits,
+            deadlines,
+            is_final,
+            load,
+            at_best,
+        });
         self.all.len() - 1
     }
 }

@@ -100,6 +100,10 @@ impl Product {
         }
     }
 
+    pub(crate) fn location(&self, id: LocationId) -> &Location {
+        &self.locations.all[id]
+    }
+
     /// The largest constant in any tester.
     pub(crate) fn largest_constant(&self) -> i64 {
         let windows = self.circuit.parts.iter().map(|part| part.tester.window);

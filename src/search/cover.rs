@@ -7,8 +7,12 @@
 //!
 //! Otherwise the search goes on in rounds. An accepting run stays in one suspect from some point on,
 //! and keeps each promise there again and again. So the next round starts from the true targets of
-//! the suspects' edges that keep one chosen promise, and stays within the suspects' discrete states.
+//! the suspects' edges that keep one chosen promise, and stays within the suspects' configurations
+//! of the model.
 //! If the rounds stop making progress, they are repeated with the tick clock, and then given up.
+//!
+//! A depth-first search can wander for long before it gets a model to where the formula needs it. So
+//! whenever the first round reaches a new location of the product, a short descent is tried from there.
 
 use std::collections::{BTreeSet, VecDeque};
 use std::hash::BuildHasher;
@@ -16,12 +20,14 @@ use std::hash::BuildHasher;
 use mitppl_oracle::Formula;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::graph::{Graph, Node, Successor};
+use super::descent::{Descent, Event, Order};
+use super::graph::{Edge, Graph, Node, Successor};
 use super::passed::Passed;
 use super::race::TURN;
+use super::system::PlaceId;
 use super::{Progress, Setting, Strategy, witness};
-use crate::product::{Components, Promises};
-use crate::query::Effort;
+use crate::product::{Components, LocationId, Promises};
+use crate::query::{Effort, Run};
 use crate::{Result, Words};
 
 /// A node with more successors than this is left to the depth-first search.
@@ -45,8 +51,8 @@ struct Round {
     next: usize,
     /// Nodes of the round before, with the edges whose targets this one starts from.
     seeds: VecDeque<(Node, Vec<usize>)>,
-    /// The discrete states to stay within.
-    bounds: Option<FxHashSet<usize>>,
+    /// The model's configurations to stay within. There are none in a first round.
+    bounds: Option<FxHashSet<PlaceId>>,
 }
 
 pub(super) struct Cover<'a> {
@@ -57,12 +63,15 @@ pub(super) struct Cover<'a> {
     promise: Option<usize>,
     /// Hashes of where the rounds so far started.
     history: FxHashSet<u64>,
+    /// The locations that a descent has been tried from, and the work that this took.
+    probed: (FxHashSet<LocationId>, usize),
 }
 
 impl<'a> Cover<'a> {
     pub(super) fn new(formula: &Formula, setting: &'a Setting) -> Result<Self> {
         let (graph, round) = (Graph::new(formula, setting)?, Round::default());
-        let mut cover = Self { graph, round, zones: 0, promise: None, history: Default::default() };
+        let (history, probed) = Default::default();
+        let mut cover = Self { graph, round, zones: 0, promise: None, history, probed };
         cover.begin();
         Ok(cover)
     }
@@ -108,11 +117,17 @@ impl<'a> Cover<'a> {
             return Ok(Progress::GaveUp);
         }
         let is_finite = self.graph.setting.words == Words::Finite;
+        if !is_finite && let Some(run) = self.probe(source)? {
+            return Ok(Progress::Found(run));
+        }
+        successors.sort_by_key(|successor| successor.node.zone.clocks());
         for Successor { node, edge, promises } in successors {
-            if is_finite && self.graph.discrete(&node).is_final {
-                return self.word_ending_in(source, edge);
+            if is_finite && self.graph.location(node.discrete).is_final {
+                let path = self.path(Some((source, edge)))?;
+                return witness::finite(&mut self.graph, path).map(Progress::Found);
             }
-            if self.round.bounds.as_ref().is_none_or(|bounds| bounds.contains(&node.discrete)) {
+            let place = self.graph.place(node.discrete);
+            if self.round.bounds.as_ref().is_none_or(|bounds| bounds.contains(&place)) {
                 let target = self.add(node, Some((source, edge)));
                 if !is_finite {
                     self.round.entries[source].links.push((edge, target, promises));
@@ -122,13 +137,29 @@ impl<'a> Cover<'a> {
         Ok(Progress::Running)
     }
 
-    fn word_ending_in(&mut self, source: usize, edge: usize) -> Result<Progress> {
+    fn probe(&mut self, id: usize) -> Result<Option<Run>> {
+        let Entry { node, parent, .. } = &self.round.entries[id];
+        let (before, (locations, work)) = (self.graph.work(), &mut self.probed);
+        let is_due =
+            parent.is_some() && self.round.bounds.is_none() && *work <= 4 * TURN + before / 8;
+        if !is_due || !locations.insert(self.graph.location_id(node.discrete)) {
+            return Ok(None);
+        }
+        let (node, approach) = (node.clone(), self.path(*parent)?);
+        let mut descent = Descent::new(node, approach, Order::Frugal, &mut self.graph);
+        let event = descent.advance(&mut self.graph, TURN)?;
+        self.probed.1 += self.graph.work() - before;
+        Ok(if let Event::Found(run) = event { Some(run) } else { None })
+    }
+
+    /// In a first round: the edges from the start up to this edge of this entry.
+    fn path(&mut self, last: Option<(usize, usize)>) -> Result<Vec<Edge>> {
         let entries = &self.round.entries;
-        let backwards = std::iter::successors(Some((source, edge)), |&(id, _)| entries[id].parent);
+        let backwards = std::iter::successors(last, |&(id, _)| entries[id].parent);
         let path = backwards.map(|(id, edge)| self.graph.edge(&entries[id].node, edge));
         let mut path = path.collect::<Result<Vec<_>>>()?;
         path.reverse();
-        witness::finite(&mut self.graph, path).map(Progress::Found)
+        Ok(path)
     }
 
     fn next_round(&mut self) -> Progress {
@@ -163,7 +194,8 @@ impl<'a> Cover<'a> {
             return Progress::Running;
         }
 
-        self.round.bounds = Some(suspects.iter().map(|entry| entry.node.discrete).collect());
+        let places = suspects.iter().map(|entry| self.graph.place(entry.node.discrete));
+        self.round.bounds = Some(places.collect());
         for Entry { node, mut links, .. } in suspects {
             links.retain(|(.., promises)| self.promise.is_none_or(|p| !promises.contains(p)));
             if !links.is_empty() {
@@ -236,6 +268,10 @@ impl Strategy for Cover<'_> {
             }
         }
         Ok(Progress::Running)
+    }
+
+    fn work(&self) -> usize {
+        self.graph.work()
     }
 
     fn effort(&self) -> Effort {

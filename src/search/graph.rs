@@ -18,7 +18,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::system::{Outcome, Place, PlaceId, SharedModel};
 use super::{Optimisation, Setting};
-use crate::product::{Circuit, Flow, LocationId, Product, Promises, Transition};
+use crate::product::{Circuit, Flow, Location, LocationId, Product, Promises, Transition};
 use crate::zones::{Constraint, Limits, MAX_CLOCKS, Side, Source, Valuations, Zone};
 use crate::{Error, Result, Words};
 
@@ -44,19 +44,18 @@ pub(super) struct Discrete {
     pub(super) limits: Vec<Limits>,
     /// The upper bounds of the invariant, and the deadlines.
     ceilings: Vec<Constraint>,
-    pub(super) is_final: bool,
 }
 
 /// An edge in full, for a witness.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub(super) struct Edge {
     /// No time may pass before it.
     pub(super) is_urgent: bool,
     /// With the invariant of the source.
     pub(super) guard: Vec<Constraint>,
     pub(super) sources: Vec<Source>,
-    /// The discrete state that it leads to, and the invariant there.
-    pub(super) target: usize,
+    /// The node that it leads to, and the invariant there.
+    pub(super) target: Node,
     pub(super) arrival: Vec<Constraint>,
     pub(super) atoms: Vec<Atom>,
     /// The index of the model's step.
@@ -106,7 +105,8 @@ impl<'a> Graph<'a> {
         let product = Product::new(circuit, &model.alphabet, *tuning, budget);
         let discretes =
             Discretes { setting, tick: None, known: IndexMap::default(), most_clocks: 0 };
-        let mut graph = Self { setting, product, discretes, work: 0 };
+        let mut graph =
+            Self { setting, product, discretes, work: 50 * formula.subformulas().count() };
         graph.restart(*words == Words::Infinite && !tuning.has(Optimisation::LateZenoCheck));
         Ok(graph)
     }
@@ -118,7 +118,7 @@ impl<'a> Graph<'a> {
         self.discretes.tick = ticks.then_some(longest.max(1));
         self.discretes.known.clear();
         let place = self.setting.model.place(SharedModel::START);
-        let start = Discrete { place, limits: Vec::new(), ceilings: Vec::new(), is_final: false };
+        let start = Discrete { place, limits: Vec::new(), ceilings: Vec::new() };
         self.discretes.known.insert((SharedModel::START, Product::START), start);
     }
 
@@ -133,6 +133,37 @@ impl<'a> Graph<'a> {
 
     pub(super) fn discrete(&self, node: &Node) -> &Discrete {
         &self.discretes.known[node.discrete]
+    }
+
+    fn key(&self, discrete: usize) -> (PlaceId, LocationId) {
+        self.discretes.known.keys()[discrete]
+    }
+
+    pub(super) fn place(&self, discrete: usize) -> PlaceId {
+        self.key(discrete).0
+    }
+
+    pub(super) fn location_id(&self, discrete: usize) -> LocationId {
+        self.key(discrete).1
+    }
+
+    pub(super) fn location(&self, discrete: usize) -> &Location {
+        self.product.location(self.location_id(discrete))
+    }
+
+    /// For two discrete states with the same place: whether the first has fewer obligations.
+    pub(super) fn eases(&self, easier: usize, harder: usize) -> bool {
+        self.location(easier).eases(self.location(harder))
+    }
+
+    /// The node without the obligations, and their clocks, that an easier discrete state lacks.
+    pub(super) fn project(&mut self, node: &Node, easier: usize) -> Node {
+        let location = self.location(node.discrete);
+        let offset = node.zone.clocks() - location.limits.len();
+        let kept = location.clocks_kept_in(self.location(easier)).map(|clock| offset + clock);
+        let sources: Vec<_> = (0..offset).chain(kept).map(Source::Clock).collect();
+        self.work += 4 + sources.len().pow(2) / 16;
+        Node { discrete: easier, zone: node.zone.assigned(&sources) }
     }
 
     pub(super) fn most_clocks(&self) -> usize {
@@ -198,18 +229,21 @@ impl<'a> Graph<'a> {
             let observed =
                 alphabet.iter().zip(&*outcome.letter.truths).filter(|(_, truth)| **truth);
             let atoms = observed.map(|(atom, _)| atom).chain(candidate.transition.free_atoms());
-            let target = discretes.target(candidate)?;
-            edge = Some(Edge {
+            let discrete = discretes.target(candidate)?;
+            let (sources, target): (Vec<_>, _) =
+                (candidate.sources().collect(), &discretes.known[discrete]);
+            edge = target.settle(candidate.zone.assigned(&sources)).map(|zone| Edge {
                 is_urgent: !place.can_delay,
                 guard: guard.chain(candidate.transition.guard()).collect(),
-                sources: candidate.sources().collect(),
-                target,
-                arrival: discretes.known[target].place.invariant.clone(),
+                sources,
+                target: Node { discrete, zone },
+                arrival: target.place.invariant.clone(),
                 atoms: atoms.cloned().collect(),
                 choice: candidate.choice,
             });
             Ok(ControlFlow::Break(()))
         })?;
+        self.work += 40 + node.zone.clocks().pow(2);
         edge.ok_or_else(|| Error::bug("an edge of the zone graph is gone"))
     }
 
@@ -218,10 +252,9 @@ impl<'a> Graph<'a> {
         node: &Node,
         mut visit: impl FnMut(&mut Discretes, &Candidate) -> Flow,
     ) -> Result<()> {
+        let location = self.location_id(node.discrete);
         let Self { setting, product, discretes, .. } = self;
-        let Some((&(_, location), from)) = discretes.known.get_index(node.discrete) else {
-            return Err(Error::bug("a node of the zone graph is gone"));
-        };
+        let from = &discretes.known[node.discrete];
         // Extrapolation may have loosened the ceilings.
         let Some(zone) = node.zone.clone().capped(&from.ceilings) else { return Ok(()) };
         let place = from.place.clone();
@@ -280,7 +313,7 @@ impl Discretes<'_> {
             }
         }
         self.most_clocks = self.most_clocks.max(limits.len());
-        let discrete = Discrete { place, limits, ceilings, is_final: location.is_final };
+        let discrete = Discrete { place, limits, ceilings };
         Ok(self.known.insert_full(key, discrete).0)
     }
 }

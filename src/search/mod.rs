@@ -7,8 +7,10 @@
 //! word, with the exact times that `timing` finds.
 
 mod cover;
+mod descent;
 mod dive;
 mod graph;
+mod links;
 mod passed;
 mod plan;
 mod race;
@@ -40,6 +42,9 @@ struct Setting<'a> {
 trait Strategy: Send {
     /// Works for about one [`race::TURN`].
     fn advance(&mut self) -> Result<Progress>;
+
+    /// A deterministic measure of the work done so far. Whoever has done the least goes next.
+    fn work(&self) -> usize;
 
     fn effort(&self) -> Effort;
 }

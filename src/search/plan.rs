@@ -6,6 +6,7 @@
 use mitppl_oracle::Formula;
 
 use super::cover::Cover;
+use super::descent::Order;
 use super::dive::Dive;
 use super::race::Entrant;
 use super::relax::Relax;
@@ -71,8 +72,11 @@ fn entrant<'a, S: Strategy + 'a>(
 
 /// The strategies that look at the whole of one case.
 pub(super) fn direct<'a>(case: usize, formula: Formula, setting: &'a Setting) -> Vec<Entrant<'a>> {
-    let copy = formula.clone();
-    let mut entrants = vec![entrant(case, move || Dive::new(&copy, setting))];
+    let dive = |order| {
+        let formula = formula.clone();
+        entrant(case, move || Dive::new(&formula, setting, order))
+    };
+    let (mut entrants, eager) = (vec![dive(Order::Frugal)], dive(Order::Eager));
     if setting.tuning.has(Optimisation::Subsumption) {
         entrants.push(entrant(case, move || Cover::new(&formula, setting)));
         // Breadth first finds the shortest finite word.
@@ -80,6 +84,7 @@ pub(super) fn direct<'a>(case: usize, formula: Formula, setting: &'a Setting) ->
             entrants.reverse();
         }
     }
+    entrants.push(eager);
     entrants
 }
 

@@ -42,6 +42,10 @@ impl<'a> Entrant<'a> {
         self.strategy.as_mut().map_or(Ok(Progress::GaveUp), |strategy| strategy.advance())
     }
 
+    fn work(&self) -> usize {
+        self.strategy.as_ref().map_or(0, |strategy| strategy.work())
+    }
+
     fn effort(&self) -> Effort {
         self.strategy.as_ref().map(|strategy| strategy.effort()).unwrap_or_default()
     }
@@ -74,7 +78,8 @@ impl<'a> Race<'a> {
 
     fn next(&mut self) -> Option<Entrant<'a>> {
         while self.result.is_none() {
-            let entrant = self.waiting.pop_front()?;
+            let least = (0..self.waiting.len()).min_by_key(|&at| self.waiting[at].work())?;
+            let entrant = self.waiting.remove(least)?;
             if self.open.contains(&entrant.case) {
                 return Some(entrant);
             }
@@ -113,6 +118,10 @@ impl Strategy for Race<'_> {
             return Err(error.unwrap_or_else(|| Error::bug("every search gave up")));
         }
         self.result.take().unwrap_or(Ok(Progress::Running))
+    }
+
+    fn work(&self) -> usize {
+        self.waiting.iter().map(Entrant::work).fold(0, usize::saturating_add)
     }
 
     fn effort(&self) -> Effort {

@@ -13,7 +13,7 @@ use std::collections::BTreeSet;
 use mitppl_oracle::{Atom, Direction, Event, Formula, Interval, Modality, Word};
 
 use super::plan::{direct, signed, unsigned};
-use super::race::{Race, sum};
+use super::race::{Race, TURN, sum};
 use super::{Progress, Setting, Strategy};
 use crate::Result;
 use crate::query::{Effort, Ending, Run};
@@ -26,6 +26,8 @@ pub(super) struct Relax<'a> {
     weakens: bool,
     race: Race<'a>,
     spent: Effort,
+    /// The work of the current race, and of all before it.
+    work: (usize, usize),
 }
 
 struct Conjunct {
@@ -96,6 +98,7 @@ impl<'a> Relax<'a> {
             weakens: true,
             race: Race::new(direct(0, Formula::Const(true), setting)),
             spent: Effort::default(),
+            work: (0, 0),
         }
     }
 
@@ -144,6 +147,7 @@ impl<'a> Relax<'a> {
             return Progress::GaveUp;
         }
         self.spent = self.effort();
+        self.work = (0, self.work() + TURN);
         self.race = Race::new(direct(0, Formula::And(formulas), self.setting));
         Progress::Running
     }
@@ -151,10 +155,16 @@ impl<'a> Relax<'a> {
 
 impl Strategy for Relax<'_> {
     fn advance(&mut self) -> Result<Progress> {
-        match self.race.advance()? {
+        let progress = self.race.advance()?;
+        self.work.0 = self.work.0.max(self.race.work());
+        match progress {
             Progress::Found(run) => self.refine(run),
             other => Ok(other),
         }
+    }
+
+    fn work(&self) -> usize {
+        self.work.0.saturating_add(self.work.1)
     }
 
     fn effort(&self) -> Effort {

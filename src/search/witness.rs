@@ -3,12 +3,14 @@
 //! Any sequence of edges that fit together and have exact times is a run, whichever zones they were
 //! found in. So a detour that returns to a discrete state can be cut out if times remain.
 
-use super::graph::{Edge, Graph};
+use super::graph::{Edge, Graph, Node};
 use super::timing::{Constraints, Spacing, Timing};
 use crate::query::{Ending, Run, RunEvent};
 use crate::{Error, Result};
 
-/// How many cuts may fail before the path is left as it is.
+/// The most edges in one cut.
+const LONGEST_CUT: usize = 5000;
+/// How many cuts may fail before only the safe ones are tried.
 const FAILED_CUTS: usize = 8;
 /// How many turns of a cycle may go into the prefix before the times repeat.
 const WARM_UP_TURNS: usize = 2;
@@ -53,10 +55,11 @@ pub(super) fn periodic(
         if has_times(graph, &prefix, &cycle)? {
             prefix = shortened(graph, prefix, &cycle)?;
             // The loop starts as early as it can.
-            while prefix.len() > 1 && prefix.last() == cycle.last() {
+            while prefix.len() > 1 && prefix.last().map(step) == cycle.last().map(step) {
                 let (rest, mut turned) = (&prefix[..prefix.len() - 1], cycle.clone());
                 turned.rotate_right(1);
-                let fits = rest.last().map(|e| e.target) == turned.last().map(|e| e.target);
+                let end = |edges: &[Edge]| edges.last().map(|edge| edge.target.discrete);
+                let fits = end(rest) == end(&turned);
                 if !fits || !has_times(graph, rest, &turned)? {
                     break;
                 }
@@ -70,6 +73,11 @@ pub(super) fn periodic(
     Ok(None)
 }
 
+/// What an edge does, whichever zone it was found in.
+fn step(edge: &Edge) -> impl PartialEq {
+    (&edge.guard, &edge.sources, &edge.atoms, edge.choice, edge.target.discrete)
+}
+
 /// The first turns of an accepting cycle of the zone graph with the tick clock.
 pub(super) fn drifting(graph: &mut Graph, mut path: Vec<Edge>, cycle: Vec<Edge>) -> Result<Run> {
     let ending = Ending::Drifting { start: path.len(), turn: cycle.len() };
@@ -81,8 +89,15 @@ pub(super) fn drifting(graph: &mut Graph, mut path: Vec<Edge>, cycle: Vec<Edge>)
 
 fn shortened(graph: &mut Graph, mut path: Vec<Edge>, cycle: &[Edge]) -> Result<Vec<Edge>> {
     let (mut at, mut failures) = (0, 0);
-    while at < path.len() && failures < FAILED_CUTS {
-        if let Some(end) = (at + 1..path.len()).rfind(|&end| path[end].target == path[at].target) {
+    while at < path.len() && failures < 2 * FAILED_CUTS {
+        // A cut to a covered zone seldom fails: only where it leaves no periodic times.
+        let (here, limits) = (&path[at].target, &graph.discrete(&path[at].target).limits);
+        let fits = |there: &Node| {
+            there.discrete == here.discrete
+                && (failures < FAILED_CUTS || here.zone.covers(&there.zone, limits))
+        };
+        let last = path.len().min(at + LONGEST_CUT);
+        if let Some(end) = (at + 1..last).rfind(|&end| fits(&path[end].target)) {
             let cut = [&path[..=at], &path[end + 1..]].concat();
             if has_times(graph, &cut, cycle)? {
                 path = cut;
