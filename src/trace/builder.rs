@@ -172,10 +172,12 @@ impl<'a> Builder<'a> {
             );
         }
         let (mut props, mut signals) = (BTreeMap::new(), BTreeMap::new());
-        for mut column in std::mem::take(&mut self.columns) {
-            if !column.is_given {
-                self.report_absent(&column)?;
+        for absent in 0..self.columns.len() {
+            if !self.columns[absent].is_given {
+                self.report_absent(absent)?;
             }
+        }
+        for mut column in std::mem::take(&mut self.columns) {
             for (message, help) in column.finish(&self.lines) {
                 self.warn(message, help);
             }
@@ -196,9 +198,10 @@ impl<'a> Builder<'a> {
         Ok(Trace { timeline, calendar: stamps.calendar, lines, props, signals, warnings })
     }
 
-    fn report_absent(&mut self, column: &Column) -> Result<()> {
+    fn report_absent(&mut self, column: usize) -> Result<()> {
+        let column = &self.columns[column];
         let name = &column.name;
-        let others = self.names.iter().filter(|(_, column)| column.is_none());
+        let others = self.names.iter().filter(|(_, c)| c.is_none_or(|c| self.columns[c].is_given));
         let mut others: Vec<_> = others.map(|(name, _)| name.as_str()).collect();
         others.sort_unstable();
         let help = suggestion(name, others);

@@ -95,7 +95,7 @@ impl Header {
         let below = rows[line..].iter().filter(|row| !is_filler(row.trim()));
         let sample: Vec<_> = below.map(|row| cells(row, delimiter)).collect();
         header
-            .find_time(&sample, builder)
+            .find_time(row, &sample, builder)
             .and_then(|()| header.find_used(builder))
             .and_then(|()| header.excuse_missing_time(row, &sample, builder))
             .map_err(|error| locate(error, builder.file, line, row, row))?;
@@ -107,11 +107,18 @@ impl Header {
         Ok(header)
     }
 
-    fn find_time(&mut self, sample: &[Vec<String>], builder: &mut Builder) -> Result<()> {
+    fn find_time(
+        &mut self,
+        row: &str,
+        sample: &[Vec<String>],
+        builder: &mut Builder,
+    ) -> Result<()> {
+        let may_count_rows = row.trim_start().starts_with('#') && sample.len() > 2;
         let ranked = self.names.iter().enumerate().filter_map(|(field, name)| {
             let (rank, unit) = time_name(name)?;
             let is_other = rank >= FIRST_WEAK_RANK
-                && (builder.column(name).is_some() || field > 0 && !may_be_times(sample, field));
+                && (builder.column(name).is_some()
+                    || (field > 0 || may_count_rows) && !may_be_times(sample, field));
             (!is_other).then_some((rank, field, unit))
         });
         let mut ranked: Vec<_> = ranked.collect();
@@ -211,7 +218,8 @@ fn score(rows: &[&str], delimiter: u8, builder: &Builder) -> Option<(usize, bool
     let next = rows[1..].iter().find(|row| !is_filler(row.trim()));
     let fits = next.is_some_and(|next| cells(next, delimiter).len() == names.len());
     // A sentence is a row of words, and any line is a row of one field.
-    let is_prose = delimiter == BLANKS && !fits || known == 0 && (names.len() == 1 || !fits);
+    let heads_values = fits && (names.len() > 1 || next.is_some_and(|next| is_time(next.trim())));
+    let is_prose = delimiter == BLANKS && !fits || known == 0 && !heads_values;
     (!is_prose).then_some((2 * known + usize::from(fits), names.len() > 1))
 }
 

@@ -37,6 +37,7 @@ fn every_form_gives_the_same_word() {
     assert_reads(SPEC, "time,event\n1,req\n1,ack\n2,idle", "@1 req @1 ack @2", "");
     assert_reads(SPEC, "# req,ack\n1,0\n0,1", "@0 req @1 ack", "");
     assert_reads("p", "# p,t\n1,0\n0,1", "@0 p @1", "");
+    assert_reads("p", "# t,p\n0,0\n0,1\n1,0", "@0 @1 p @2", "");
     assert_reads("t", "# t\n1\n0", "@0 t @1", "");
     assert_reads("door.open", r#"{"time": 1, "door": {"open": true}}"#, "@1 door.open", "");
 }
@@ -168,6 +169,7 @@ fn what_may_be_a_mistake_is_read_with_a_warning() {
             "`ack` never occurs, so it is false at every event (the closest name in the trace is `akc`)",
         ),
         ("ack", "time,event\n0,ack\n1,Ack", "@0 ack @1", "`Ack` on line 3 is not `ack`"),
+        ("ack && akc", "@0 ack", "@0 ack", "the closest name in the trace is `ack`"),
         ("p", "time,p\n0,1\n1,", "@0 p @1", "`p` has empty cells, first on line 3"),
         ("v > 0", "time,v\n0,\n1,2", "@0 @1 v=2", "`v` has no value before line 3"),
         ("m == \"idle\"", "time,m\n0,Idle.", "@0 m=\"Idle.\"", "which is not `idle`"),

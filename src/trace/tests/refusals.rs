@@ -16,6 +16,7 @@ fn an_error_names_the_place_and_the_cause() {
             "@0 sped=3",
             "no value for the signal `speed` (the closest name in the trace is `sped`)",
         ),
+        ("ack", "# akc\n1", "no column `ack`"),
         ("p", "time,p,p\n0,1,1", "two columns could be `p`"),
         ("p", "time,Time,p\n0,1,1", "both `time` and `Time` could be the time"),
         ("p", "Zeit,p\n0.5,1", "if `Zeit` is the time"),
