@@ -13,6 +13,7 @@ use super::args::{
 use super::files::Files;
 use super::report::{Exit, Report};
 use super::watchdog::Message;
+use crate::difftest::crosscheck;
 use crate::error::Diagnostic;
 use crate::{Error, Format, Model, Options, Outcome, Result, Spec, Trace, Warning, Words, plot};
 
@@ -199,8 +200,23 @@ impl Job {
         Ok(report)
     }
 
-    fn crosscheck(&self, _: &Crosscheck) -> Result<Report> {
-        Err(Error::input("crosscheck is not available yet"))
+    fn crosscheck(&self, args: &Crosscheck) -> Result<Report> {
+        let usual = crosscheck::Settings::default();
+        let settings = crosscheck::Settings {
+            seed: args.seed.unwrap_or(usual.seed),
+            cases: args.cases.unwrap_or(usual.cases),
+            first: args.first_case.unwrap_or(usual.first),
+            limit: args.case_timeout.unwrap_or(usual.limit),
+            against: args.against.clone(),
+            operators: args.operators.clone(),
+            words: self.words,
+        };
+        let mut progress = |done| self.progress(format!("{done} of {} cases", settings.cases));
+        let found = crosscheck::run(&settings, &mut progress, &self.options.budget())?;
+        let (verdict, exit) =
+            if found.agrees() { ("agree", Exit::Yes) } else { ("disagree", Exit::No) };
+        let (text, json) = (found.to_string(), members(serde_json::to_value(&found))?);
+        Ok(Report { exit, verdict: Some(verdict.to_owned()), text, json, ..Report::default() })
     }
 
     fn report(&self, outcome: &Outcome, spec: &Spec) -> Report {

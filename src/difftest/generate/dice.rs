@@ -45,6 +45,11 @@ impl<'a> Dice<'a> {
         choices[self.below(choices.len())].clone()
     }
 
+    /// The fuzzer's bytes that have not been used.
+    pub(crate) fn remainder(&mut self) -> &'a [u8] {
+        self.bytes.bytes(self.bytes.len()).unwrap_or_default()
+    }
+
     pub(crate) fn bytes(&mut self, count: usize) -> Vec<u8> {
         (0..count).map(|_| self.below(256) as u8).collect()
     }

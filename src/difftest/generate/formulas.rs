@@ -122,8 +122,15 @@ impl<'a, 'bytes> Formulas<'a, 'bytes> {
         shares.into_iter().map(|share| self.with(share)).collect()
     }
 
+    /// `formula` and a literal, in either order, joined by a Boolean operator.
+    pub(crate) fn beside_a_literal(&mut self, formula: Formula) -> Formula {
+        let mut parts = vec![formula, self.literal()];
+        parts.rotate_left(self.dice.below(2));
+        self.connect(parts)
+    }
+
     /// Joins two or more formulas with a Boolean operator.
-    pub(crate) fn connect(&mut self, mut parts: Vec<Formula>) -> Formula {
+    pub(super) fn connect(&mut self, mut parts: Vec<Formula>) -> Formula {
         match self.dice.below(if parts.len() == 2 { 6 } else { 4 }) {
             0 | 1 => Formula::And(parts),
             2 | 3 => Formula::Or(parts),

@@ -7,10 +7,14 @@ mod dice;
 mod formulas;
 mod networks;
 mod queries;
+mod runs;
+mod texts;
 mod words;
 
 pub(crate) use dice::Dice;
 pub(crate) use formulas::{Formulas, OPERATORS, Operator, Shape};
 pub(crate) use networks::Sketch;
 pub(crate) use queries::{property, query};
-pub(crate) use words::{Ticks, kind_of_words, probe, word};
+pub(crate) use runs::run;
+pub(crate) use texts::{damage, disguise};
+pub(crate) use words::{Probe, TRIGGER, Ticks, kind_of_words, word};

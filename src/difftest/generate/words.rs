@@ -11,7 +11,7 @@ use super::Dice;
 use crate::{Result, Words};
 
 /// The proposition that says where a probed formula is asked.
-const TRIGGER: &str = "t";
+pub(crate) const TRIGGER: &str = "t";
 
 /// How long and how fine a word may be.
 #[derive(Clone, Copy, Debug)]
@@ -120,38 +120,61 @@ fn signal(dice: &mut Dice, length: usize) -> Vec<bool> {
     values
 }
 
-/// A formula that asks for `inner` at the events that have a new proposition, and `word` with that
-/// proposition placed by the oracle. The word then satisfies the formula only if a tester serves
-/// many requests at once, or fails it at one event only.
-pub(crate) fn probe(dice: &mut Dice, inner: &Formula, word: &Word) -> Result<(Formula, Word)> {
-    let holds = truth(inner, word)?;
-    let (trigger, inner) = (Formula::prop(TRIGGER), inner.clone());
-    let anywhere = Modality::future(Interval::ALL).starred();
-    let mut asked = holds.clone();
-    let formula = match dice.below(8) {
-        0..=3 => {
-            let left_out = dice.pick(&[0, 0, 1, 2]);
-            asked.iter_mut().for_each(|asked| *asked &= dice.below(4) >= left_out);
-            Formula::always(anywhere, Formula::implies(trigger, inner))
+/// How a formula is asked at the events that have the proposition `t`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Probe {
+    /// `G* (t -> φ)`.
+    Everywhere,
+    /// `G* (t <-> φ)`.
+    Exactly,
+    /// `F* (t && φ)`.
+    Somewhere,
+}
+
+impl Probe {
+    pub(crate) fn any(dice: &mut Dice) -> Self {
+        dice.pick(&[Self::Everywhere, Self::Somewhere, Self::Everywhere, Self::Exactly])
+    }
+
+    pub(crate) fn formula(self, inner: Formula) -> Formula {
+        let (trigger, anywhere) =
+            (Formula::prop(TRIGGER), Modality::future(Interval::ALL).starred());
+        match self {
+            Self::Everywhere => Formula::always(anywhere, Formula::implies(trigger, inner)),
+            Self::Exactly => Formula::always(anywhere, Formula::iff(trigger, inner)),
+            Self::Somewhere => Formula::eventually(anywhere, Formula::And(vec![trigger, inner])),
         }
-        4 | 5 => Formula::always(anywhere, Formula::iff(trigger, inner)),
-        _ => {
-            asked.iter_mut().for_each(|asked| *asked = !*asked);
-            Formula::eventually(anywhere, Formula::And(vec![trigger, inner]))
-        }
-    };
-    if dice.coin() {
-        let changes: Vec<_> = (1..holds.len()).filter(|&i| holds[i] != holds[i - 1]).collect();
-        let index = if changes.is_empty() || dice.one_in(4) {
-            dice.below(holds.len())
-        } else {
-            dice.pick(&changes) - dice.below(2)
+    }
+
+    /// What a formula from [`Self::formula`] asks for.
+    pub(crate) fn inner(formula: &Formula) -> &Formula {
+        formula.arguments()[0].arguments()[1]
+    }
+
+    /// `word` with `t` placed by the oracle, so that a tester for `inner` has to serve many requests
+    /// at once, or so that one event decides the verdict.
+    pub(crate) fn word(self, dice: &mut Dice, inner: &Formula, word: &Word) -> Result<Word> {
+        let holds = truth(inner, word)?;
+        let left_out = dice.pick(&[0, 0, 1, 2]);
+        let ask = |&holds: &bool| match self {
+            Self::Everywhere => holds && dice.below(4) >= left_out,
+            Self::Exactly => holds,
+            Self::Somewhere => !holds,
         };
-        asked[index] = !asked[index];
+        let mut asked: Vec<bool> = holds.iter().map(ask).collect();
+        if dice.coin() {
+            let changes: Vec<_> = (1..holds.len()).filter(|&i| holds[i] != holds[i - 1]).collect();
+            let index = if changes.is_empty() || dice.one_in(4) {
+                dice.below(holds.len())
+            } else {
+                dice.pick(&changes) - dice.below(2)
+            };
+            asked[index] = !asked[index];
+        }
+        let mut events = word.events().to_vec();
+        for (event, _) in events.iter_mut().zip(asked).filter(|(_, asked)| *asked) {
+            event.props.insert(TRIGGER.to_owned());
+        }
+        Ok(Word::new(events, word.repeat())?)
     }
-    let mut events = word.events().to_vec();
-    for (event, _) in events.iter_mut().zip(asked).filter(|(_, asked)| *asked) {
-        event.props.insert(TRIGGER.to_owned());
-    }
-    Ok((formula, Word::new(events, word.repeat())?))
 }
