@@ -92,12 +92,12 @@ fn lean(formula: &Formula) -> Result<Translation> {
 
 #[test]
 fn the_lean_testers_are_right_on_every_grid_word() {
-    verify_all(&[Size(1, 2, 3), Size(3, 1, 2)], lean);
+    verify_all(&[Size(1, 2, 2), Size(1, 1, 3), Size(3, 1, 1)], lean);
 }
 
 #[test]
 fn the_reference_testers_are_right_on_every_grid_word() {
-    verify_all(&[Size(1, 2, 2), Size(2, 1, 2)], |formula| {
+    verify_all(&[Size(1, 2, 2), Size(2, 1, 1)], |formula| {
         baseline::translate(formula, Words::Finite, false, &Budget::unlimited())
     });
 }

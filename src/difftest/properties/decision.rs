@@ -182,7 +182,7 @@ fn compare(question: &Question, reference: Option<Build>, row: &str, tally: &mut
 fn is_plainly_empty(question: &Question) -> Result<bool> {
     let Question { formula, network, .. } = question;
     if network.is_none() {
-        return Ok(syntax::print(&simplify::rewrite(formula)) == "false");
+        return Ok(simplify::rewrite(formula) == !Formula::Const(true));
     }
     let ([build, _], budget) = (question.optimised(), &patience());
     let alone = Question { network: None, ..question.clone() };
