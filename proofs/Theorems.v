@@ -3,7 +3,7 @@
     The statements rest on [Spec/], on the definitions of the automata that they name, and on nothing
     else. All words are finite. *)
 
-From Mitppl Require Import Frame.Composition Frame.Supported Reference.Rewriting.
+From Mitppl Require Import Frame.Composition Frame.Supported.
 
 (** ** The specification *)
 
@@ -30,14 +30,58 @@ Theorem right_testers_compose :
 Proof. exact @compose_iff. Qed.
 Print Assumptions right_testers_compose.
 
-(** ** The four rewriting lemmas: U and R for [d = Future], S and T for [d = Past] *)
+(** ** The reference
 
+    [Reference/Testers.v] defines its testers and [right_tester], and [Reference/Network.v] its
+    automaton for a formula. *)
+
+From Mitppl Require Reference.Main Reference.Examples Reference.Reversal.
+
+Section ReferenceBuild.
+Import Reference.Main Reference.Examples Reference.Reversal.
+
+(** Unilateral, neighbour, Pnueli and general-interval testers, with their sequentialisers, and those
+    for a single trigger: future and past, for all bounds, brackets and arities. *)
+Theorem reference_testers_are_sound_and_complete :
+  forall once o, has_tester once o = true -> right_tester once o.
+Proof. exact testers_right. Qed.
+Print Assumptions reference_testers_are_sound_and_complete.
+
+Theorem reference_testers_accept_and_reject :
+  forall once o, In (once, o) example_testers ->
+    tester_accepts once o (sample true) /\ ~ tester_accepts once o (sample false).
+Proof. exact examples_separate. Qed.
+Print Assumptions reference_testers_accept_and_reject.
+
+Theorem reference_automaton_accepts_the_formula :
+  forall w f, timed w -> translatable f = true ->
+    accepts_hiding (reference_automaton f) w <-> holds f w.
+Proof. exact reference_iff. Qed.
+Print Assumptions reference_automaton_accepts_the_formula.
+
+Theorem every_formula_has_a_reference_automaton :
+  forall f, uses_only mitppl_interval f -> translatable f = true.
+Proof. exact mitppl_translatable. Qed.
+Print Assumptions every_formula_has_a_reference_automaton.
+
+(** The four lemmas: U and R for [d = Future], S and T for [d = Past]. *)
 Theorem general_intervals_rewrite_into_pnueli :
   forall w d l u a b i, timed w -> i < size w -> (value l < value u)%Q ->
     (sat w (rewritten_until d l u a b) i <-> sat w (Until (looking d (from_to l u)) a b) i) /\
     (sat w (rewritten_release d l u a b) i <-> sat w (Release (looking d (from_to l u)) a b) i).
 Proof. exact rewriting_iff. Qed.
 Print Assumptions general_intervals_rewrite_into_pnueli.
+
+Theorem reversal_accepts_the_reversed_words :
+  forall V (A : automaton V nat) found w, only_resets A -> explored A found -> timed w ->
+    accepts (reversed A found) (mirror w) <-> accepts A w.
+Proof. exact @reversed_iff. Qed.
+Print Assumptions reversal_accepts_the_reversed_words.
+
+Theorem every_automaton_has_a_reversal : forall V (A : automaton V nat), exists found, explored A found.
+Proof. exact @exploration_ends. Qed.
+Print Assumptions every_automaton_has_a_reversal.
+End ReferenceBuild.
 
 (** ** The lean testers of the optimised build *)
 

@@ -32,6 +32,8 @@ mod nnf;
 mod product;
 mod reversal;
 mod testers;
+#[cfg(test)]
+mod tie;
 
 pub use automaton::{Automaton, Edge, Location};
 pub use clock::Constraint;
