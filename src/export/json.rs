@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use super::document::{Document, put};
 use crate::automaton::{Edge, Notation, Translation, Variable, distinct, relation_symbol};
 use crate::budget::Budget;
+use crate::text::is_unprintable;
 use crate::{Result, Words};
 
 /// It grows when a reader of the old format would misread the new one.
@@ -89,11 +90,7 @@ fn list(
 fn text(value: &Value) -> String {
     let mut text = String::new();
     for c in value.to_string().chars() {
-        if crate::text::is_unprintable(c) {
-            text += &format!("\\u{:04x}", u32::from(c))
-        } else {
-            text.push(c)
-        }
+        if is_unprintable(c) { text += &format!("\\u{:04x}", u32::from(c)) } else { text.push(c) }
     }
     text
 }

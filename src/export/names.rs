@@ -2,6 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::text::escape;
+
 /// Identifiers are cut to this many characters, before a number makes them distinct.
 const MAX_IDENTIFIER: usize = 60;
 
@@ -53,23 +55,10 @@ impl Scope<'_> {
 
 /// A comment for the end of a line that says what an identifier stands for, unless that is plain.
 pub(super) fn origin(marker: &str, identifier: &str, name: &str) -> String {
-    if identifier == name { String::new() } else { format!(" {marker} `{}`", printable(name)) }
+    if identifier == name { String::new() } else { format!(" {marker} `{}`", escape(name)) }
 }
 
-/// One line of visible characters, all of which XML allows.
-pub(super) fn printable(text: &str) -> String {
-    let is_unfit = |c: char| {
-        c.is_control()
-            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-    };
-    let mut result = String::with_capacity(text.len());
-    for c in text.chars() {
-        if is_unfit(c) { result.extend(c.escape_default()) } else { result.push(c) }
-    }
-    result
-}
-
-/// Printable `text` as the content of an XML element.
+/// Text that has been through [`escape`], as the content of an XML element.
 pub(super) fn xml(text: &str) -> impl std::fmt::Display {
     quick_xml::escape::partial_escape(text)
 }

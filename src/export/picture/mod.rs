@@ -8,11 +8,12 @@ use indexmap::IndexMap;
 
 use super::document::{Document, check_length, put};
 use super::encoding::lowered;
-use super::names::{Scope, printable};
+use super::names::Scope;
 use super::uppaal::Printer;
 use crate::automaton::{Automaton, Notation, Translation};
 use crate::budget::Budget;
 use crate::model::{self, Process, System, Urgency};
+use crate::text::escape;
 use crate::{Result, Words};
 pub(super) use plan::{Connection, LINE_HEIGHT, Plan, Point, text_size};
 pub(super) use svg::svg;
@@ -117,7 +118,7 @@ impl Graph {
 /// Printable lines. Those that continue the first are indented.
 fn wrapped(text: &str) -> Vec<String> {
     let (mut lines, mut line) = (vec![], String::new());
-    for word in printable(text).split_inclusive(' ') {
+    for word in escape(text).split_inclusive(' ') {
         if !line.trim().is_empty() && line.len() + word.len() > LINE_WIDTH {
             lines.push(std::mem::replace(&mut line, "    ".to_owned()));
         }
