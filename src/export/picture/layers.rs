@@ -68,7 +68,7 @@ pub(super) fn plan(sizes: &[Point], connections: &[Connection], first: usize) ->
         if !is_downward(connection) {
             bends.reverse();
         }
-        Route { label: Point { x: x + GAP / 2, y: label.corner.y }, bends }
+        Route { label: Point { x: x + GAP / 2, y: label.corner.y }, bends, signpost: None }
     };
     let routes = connections.iter().zip(&labels).map(route).collect();
     Plan { nodes, routes }

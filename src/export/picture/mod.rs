@@ -19,7 +19,7 @@ pub(super) use plan::{Connection, LINE_HEIGHT, Plan, Point, text_size};
 pub(super) use svg::svg;
 
 /// Longer lines are broken at a space.
-const LINE_WIDTH: usize = 64;
+const LINE_WIDTH: usize = 52;
 
 /// All its text is printable.
 pub(super) struct Graph {
@@ -87,8 +87,9 @@ fn of_process(process: &Process, printer: &mut Printer) -> Graph {
             Urgency::Committed => "committed",
         };
         let (labels, invariant) = (location.labels.join(", "), printer.guard(&location.invariant));
-        let parts = [&location.name, &labels, urgency, &invariant];
-        let lines = parts.into_iter().filter(|part| !part.is_empty()).flat_map(wrapped).collect();
+        let details = [&labels, urgency, &invariant];
+        let details = details.into_iter().filter(|part| !part.is_empty());
+        let lines = [&*location.name].into_iter().chain(details).flat_map(wrapped).collect();
         Node { lines, is_initial: location.initial, is_final: false }
     };
     let nodes = process.locations.iter().map(node).collect();

@@ -11,7 +11,9 @@ pub(in crate::export) const LINE_HEIGHT: i64 = 16;
 const CHARACTER_WIDTH: i64 = 8;
 /// The most nodes and connections together in a graph that is laid out in layers.
 const MAX_LAYERED: usize = 48;
-/// The most graphs in one file that are.
+/// The most pixels between its leftmost label and its rightmost.
+const MAX_LAYERED_WIDTH: i64 = 2400;
+/// The most graphs in one file that are laid out in layers.
 const MAX_LAYERED_GRAPHS: usize = 64;
 pub(super) const GAP: i64 = 16;
 const RAIL_GAP: i64 = 8;
@@ -42,6 +44,8 @@ pub(in crate::export) struct Route {
     pub(in crate::export) label: Point,
     /// The points between the source and the target. There is at least one.
     pub(in crate::export) bends: Vec<Point>,
+    /// If the line is hard to follow: the top left corner of some room for the target's name.
+    pub(super) signpost: Option<Point>,
 }
 
 pub(in crate::export) struct Plan {
@@ -82,14 +86,13 @@ impl Plan {
         first: usize,
         is_one_of_few: bool,
     ) -> Self {
-        if is_one_of_few
-            && !connections.is_empty()
-            && nodes.len() + connections.len() <= MAX_LAYERED
-        {
-            layers::plan(nodes, connections, first)
-        } else {
-            Self::listing(nodes, connections)
-        }
+        let is_small = !connections.is_empty() && nodes.len() + connections.len() <= MAX_LAYERED;
+        let layered = (is_one_of_few && is_small).then(|| layers::plan(nodes, connections, first));
+        let is_narrow = |plan: &Self| {
+            let columns = || plan.routes.iter().map(|route| route.label.x);
+            columns().max().unwrap_or(0) - columns().min().unwrap_or(0) <= MAX_LAYERED_WIDTH
+        };
+        layered.filter(is_narrow).unwrap_or_else(|| Self::listing(nodes, connections))
     }
 
     fn listing(sizes: &[Point], connections: &[Connection]) -> Self {
@@ -97,7 +100,8 @@ impl Plan {
         connections.iter().enumerate().for_each(|(index, c)| leaving[c.source].push(index));
         let column = sizes.iter().map(|size| size.x).max().unwrap_or(0);
         let (trunk, text) = (column + 2 * GAP, column + 3 * GAP);
-        let rails = text + connections.iter().map(|c| c.label.x).max().unwrap_or(0) + GAP;
+        let signposts = text + connections.iter().map(|c| c.label.x).max().unwrap_or(0) + GAP;
+        let rails = signposts + column;
         let (mut nodes, mut tops, mut y) = (vec![], vec![0; connections.len()], 0);
         for (&size, leaving) in sizes.iter().zip(&leaving) {
             y += 3 * GAP;
@@ -122,6 +126,7 @@ impl Plan {
             ];
             Route {
                 label: Point { x: text, y: top },
+                signpost: Some(Point { x: signposts, y: under - 2 - LINE_HEIGHT }),
                 bends: bends.map(|(x, y)| Point { x, y }).into(),
             }
         };

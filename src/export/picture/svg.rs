@@ -17,6 +17,7 @@ const TURN: f64 = 10.0;
 const STYLE: &str = r##"<style>
 text { font: 12px monospace; fill: #1b1f24; white-space: pre }
 .title { font-weight: bold }
+.signpost { fill: #24466f }
 .node { fill: #eaf1fb; stroke: #24466f; stroke-width: 1.3 }
 .edge { fill: none; stroke: #667085; stroke-width: 1.2; marker-end: url(#head) }
 </style>
@@ -97,6 +98,10 @@ fn draw(out: &mut Document, graph: &Graph, plan: &Plan) -> Result<()> {
         let points = [&[start], &route.bends[..], &[end]].concat();
         put!(out, r#"<path class="edge" d="{}"/>"#, rounded(points));
         text(out, lines, route.label, "")?;
+        if let Some(place) = route.signpost {
+            let name = format!("→ {}", graph.nodes[target].lines[0]);
+            text(out, &[name], place, r#" class="signpost""#)?;
+        }
     }
     for (node, area) in graph.nodes.iter().zip(&plan.nodes) {
         let (Point { x, y }, centre) = (area.corner, area.centre());
