@@ -98,9 +98,11 @@ fn rename(before: &Holders, updates: &[Update], live: &[bool]) -> (Holders, Vec<
         *holder = holder.filter(|_| live);
         holder.iter().for_each(|&real| taken[real as usize] = true);
     }
-    // Each takes the first free real clock after its neighbour's. A queue then moves round the real
-    // clocks as round a ring, and needs a location for each rotation, not for each permutation.
-    let (mut resets, mut start) = (vec![], 0);
+    // Each takes the first free real clock that is in line with those that are kept. A queue then
+    // moves round a ring, and needs a location for each rotation, not for each permutation.
+    let kept = after.iter().enumerate().find_map(|(clock, &real)| Some((clock, real? as usize)));
+    let mut start = kept.map_or(0, |(clock, real)| real + after.len() - clock);
+    let mut resets = vec![];
     for clock in 0..after.len() {
         if live[clock] && after[clock].is_none() {
             let mut ring = (0..taken.len()).map(|step| (start + step) % taken.len());

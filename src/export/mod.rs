@@ -91,10 +91,14 @@ pub(crate) fn write(
     let edges = || automata().flat_map(|automaton| &automaton.edges);
     check_size(automata().map(|automaton| automaton.clocks.len()).sum(), edges().count())?;
     check_entries(edges().map(|edge| edge.entries()).sum())?;
-    let translation = match layout {
-        Layout::Flat => translation.flattened(budget)?,
-        Layout::Network | Layout::Components => translation.clone().pruned(budget)?,
-    };
+    let mut translation = translation.clone().pruned(budget)?;
+    if layout == Layout::Flat {
+        if format == Format::Xml {
+            // In the product, the clocks of different queues would get mixed up.
+            uppaal::TOOL.remove_copies(&mut translation, budget)?;
+        }
+        translation = translation.flattened(budget)?;
+    }
     let attempt = write_as_is(&translation, format, model, budget);
     match (attempt, model) {
         (Err(reason), Some(model)) if reason.kind() == ErrorKind::Input => {
@@ -123,7 +127,9 @@ fn write_as_is(
         Format::Xml => uppaal::write(&encode(&uppaal::TOOL)?, budget)?,
         Format::Dot => picture::dot(&picture::graphs(translation, model)?, budget)?.into(),
         Format::Svg => picture::svg(&picture::graphs(translation, model)?, budget)?.into(),
-        Format::Json if model.is_some() => return Err(Error::input("JSON has no integers")),
+        Format::Json if model.is_some() => {
+            return Err(Error::input("the JSON format has only plain automata"));
+        }
         Format::Json => json::write(translation, budget)?.into(),
     })
 }
@@ -148,6 +154,16 @@ struct Tool {
 }
 
 impl Tool {
+    /// Leaves only copies of clocks that the tool can do.
+    fn remove_copies(&self, translation: &mut Translation, budget: &Budget) -> Result<()> {
+        for automaton in &mut translation.automata {
+            if automaton.copies_clocks() && !(self.can_copy)(automaton) {
+                *automaton = automaton.without_copies(budget)?;
+            }
+        }
+        Ok(())
+    }
+
     fn cannot_state(&self, what: &str) -> Error {
         Error::input(format!("{} cannot state {what}", self.name))
     }

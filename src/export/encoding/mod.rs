@@ -49,12 +49,8 @@ pub(super) fn encode(
 ) -> Result<Encoding> {
     let (unit, largest) = units::choose(translation, model.map(|model| model.network), tool)?;
     let mut translation = units::converted(translation.clone(), unit)?;
-    for automaton in &mut translation.automata {
-        if automaton.copies_clocks() && !(tool.can_copy)(automaton) {
-            *automaton = automaton.without_copies(budget)?;
-        }
-        give_one_start(automaton);
-    }
+    tool.remove_copies(&mut translation, budget)?;
+    translation.automata.iter_mut().for_each(give_one_start);
     let mut network = match model {
         Some(model) => lowered(model.network.declarations(), unit)?,
         None => Declarations { name: "spec".to_owned(), ..Declarations::default() },

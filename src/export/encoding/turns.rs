@@ -6,7 +6,7 @@ use mitppl_oracle::{Atom, Relation};
 use rustc_hash::FxHashMap;
 
 use super::build::{self, assign, equals, number, read, reset, set};
-use crate::automaton::{self, Automaton, Translation, Update, Variable, check_entries, check_size};
+use crate::automaton::{self, Automaton, Translation, Update, Variable, check_size};
 use crate::budget::Budget;
 use crate::model::{
     Cell, Declarations, Edge, Expr, Location, Observable, Process, Statement, System,
@@ -15,6 +15,8 @@ use crate::{Error, Result, Words};
 
 /// The value of a Boolean that nobody has fixed in this round.
 const WILDCARD: usize = 2;
+/// The most tests and assignments on all edges together. Each takes some 200 bytes.
+const MAX_ENCODED: usize = 5_000_000;
 
 /// The integer that carries a Boolean of the translation from turn to turn.
 pub(super) struct Signal {
@@ -91,8 +93,10 @@ pub(super) fn add(
     let edges = || translation.automata.iter().flat_map(|automaton| &automaton.edges);
     check_size(0, edges().map(|edge| edge.letter.len()).sum())?;
     let effects = |edge: &automaton::Edge| edge.guard.len() + edge.updates.len() + edge.marks.len();
-    // An entry takes about ten times the room here that it takes in an automaton.
-    check_entries(4 * edges().map(|e| e.entries() + e.letter.len() * effects(e)).sum::<usize>())?;
+    if edges().map(|e| e.entries() + e.letter.len() * effects(e)).sum::<usize>() > MAX_ENCODED {
+        let limit = format!("the limit of {MAX_ENCODED} tests and assignments");
+        return Err(Error::limit(format!("the export is past {limit}")));
+    }
 
     let sets = translation.automata.iter().map(|automaton| automaton.buchi_sets).sum();
     let progress = match translation.words {

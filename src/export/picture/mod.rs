@@ -18,7 +18,7 @@ use crate::{Result, Words};
 pub(super) use plan::{Connection, LINE_HEIGHT, Plan, Point, text_size};
 pub(super) use svg::svg;
 
-/// Longer lines are broken at a space.
+/// Longer lines are broken after a comma or a connective.
 const LINE_WIDTH: usize = 52;
 
 /// All its text is printable.
@@ -61,7 +61,7 @@ fn of_automaton(automaton: &Automaton, words: Words, notation: &Notation) -> Res
     let mut title = wrapped(&automaton.name);
     if automaton.buchi_sets > 0 {
         let sets: Vec<_> = (0..automaton.buchi_sets).map(|set| format!("{{{set}}}")).collect();
-        title.extend(wrapped(&format!("infinitely often: {}", sets.join(" and "))));
+        title.extend(wrapped(&format!("each infinitely often: {}", sets.join(", "))));
     }
     let node = |(location, name): (&crate::automaton::Location, &String)| Node {
         lines: wrapped(name),
@@ -118,12 +118,16 @@ impl Graph {
 
 /// Printable lines. Those that continue the first are indented.
 fn wrapped(text: &str) -> Vec<String> {
+    let text = escape(text);
+    let words: Vec<_> = text.split_inclusive(' ').collect();
+    let ends_phrase =
+        |word: &&str| [", ", "&& ", "|| ", "/ "].iter().any(|end| word.ends_with(end));
     let (mut lines, mut line) = (vec![], String::new());
-    for word in escape(text).split_inclusive(' ') {
-        if !line.trim().is_empty() && line.len() + word.len() > LINE_WIDTH {
+    for phrase in words.split_inclusive(ends_phrase).map(<[&str]>::concat) {
+        if !line.is_empty() && line.len() + phrase.len() > LINE_WIDTH {
             lines.push(std::mem::replace(&mut line, "    ".to_owned()));
         }
-        line += word;
+        line += &phrase;
     }
     lines.push(line);
     lines

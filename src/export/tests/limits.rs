@@ -66,3 +66,15 @@ fn unfolding_warns_of_a_transition_that_fails() {
     let warnings = case.export(Format::Json).unwrap().warnings;
     assert!(warnings[0].to_string().contains("out of the range"), "{warnings:?}");
 }
+
+#[test]
+fn uppaal_needs_a_location_for_each_rotation_of_a_queue_and_no_more() {
+    let locations = |formula, layout| {
+        let export = Case::new(formula, Words::Infinite, layout).export(Format::Xml).unwrap();
+        export.text.matches("<location ").count()
+    };
+    for formula in ["G (p -> r U[10, 11] q)", "G (p -> O[10, 11] q)", "G (p -> G(10, 11] q)"] {
+        assert!(locations(formula, Layout::Network) < 300, "{formula}");
+    }
+    assert!(locations("G (p -> F[2, 3] q) && G (r -> O[2, 3] q)", Layout::Flat) < 300);
+}

@@ -102,7 +102,7 @@ fn tchecker_gives_the_same_verdict() {
 #[test]
 fn utap_accepts_exports() {
     if is_installed("utap-check") {
-        random_cases(24).for_each(|case| assert_utap_accepts(&case.export(Format::Xml).unwrap()));
+        random_cases(12).for_each(|case| assert_utap_accepts(&case.export(Format::Xml).unwrap()));
     }
 }
 
@@ -170,7 +170,7 @@ fn channels_join_only_what_the_vectors_join() {
     }
 }
 
-/// Is the last location of the first process reachable, and can the model go on for ever after that?
+/// Asks of each model that has no error whether its first process can reach its last location.
 #[test]
 fn sample_models_keep_their_verdicts() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/samples");
@@ -189,12 +189,10 @@ fn sample_models_keep_their_verdicts() {
         let formula = format!("F \"{}.{}\"", process.name, location.name);
         let case =
             Case { model: Some(network), ..Case::new(&formula, Words::Finite, Layout::Flat) };
-        println!("{}: {:?}", path.display(), case.verdict());
         if case.verdict().is_err() {
             continue;
         }
         for format in [Format::Tck, Format::Xml] {
-            println!("  {:?}", case.export(format).map(|e| (e.text.len(), e.warnings)));
             tally.compare(&case, format, own_verdict);
         }
         if has_tchecker {

@@ -34,7 +34,9 @@ pub(super) fn run(command: &str, export: &Export) -> Result<String> {
     if output.status.code() == Some(124) || complaints.contains("bad_alloc") {
         return Err(Error::new(ErrorKind::Timeout, format!("{command} gave up")));
     }
-    let is_serious = |line: &str| !line.contains("Strict_invariant");
+    // These two warnings are about what a model had already.
+    let is_serious =
+        |line: &str| !line.contains("Strict_invariant") && !line.contains("no initial state");
     let is_quiet = !complaints.lines().any(is_serious);
     assert!(output.status.success() && is_quiet, "{command}: {complaints}\n{}", export.text);
     Ok(String::from_utf8(output.stdout).unwrap())

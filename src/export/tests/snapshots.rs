@@ -10,8 +10,10 @@ const SWITCH: &str = "system:switch\nevent:p\nclock:1:x\nprocess:Switch\n\
 
 #[test]
 fn exports_are_as_reviewed() {
-    let response = |words, layout| Case::new("G (p -> F[0, 2] q)", words, layout);
-    let deadline = Case::new("F[0, 0.5] q", Words::Finite, Layout::Flat);
+    let case =
+        |formula, words, layout| Case { reference: true, ..Case::new(formula, words, layout) };
+    let response = |words, layout| case("G (p -> F[0, 2] q)", words, layout);
+    let deadline = case("F[0, 0.5] q", Words::Finite, Layout::Flat);
     let mut settings = insta::Settings::clone_current();
     settings.set_snapshot_path("../../../snapshots/exports");
     settings.set_prepend_module_to_snapshot(false);

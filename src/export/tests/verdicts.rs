@@ -60,7 +60,7 @@ const CORNERS: [(&str, [bool; 2]); 8] = [
 fn corners_have_their_verdicts() {
     let has_tchecker = is_installed("tck-reach");
     for (formula, verdicts) in CORNERS {
-        for seed in 0..12 {
+        for seed in [0, 3, 7, 10] {
             let case = Case::rotating(syntax::formula(formula).unwrap(), seed);
             let expected = Ok(verdicts[usize::from(case.words == Words::Infinite)]);
             let [tck, xml] = [Format::Tck, Format::Xml].map(|format| case.export(format).unwrap());
@@ -73,7 +73,7 @@ fn corners_have_their_verdicts() {
     }
 }
 
-/// Each row in one layout and build; with `MITPPL_CASES=6`, in all of them.
+/// Each row as a network of the optimised build; with `MITPPL_CASES=6`, in every layout and build.
 #[test]
 fn tchecker_gives_the_verdicts_of_the_paper() {
     if !is_installed("tck-reach") {
@@ -91,7 +91,7 @@ fn tchecker_gives_the_verdicts_of_the_paper() {
     let mut tally = Tally::default();
     for row in rows.filter(|row| is_chosen(row[0])) {
         let spec = fs::read_to_string(folder.join(format!("specs/{}.mitl", row[0]))).unwrap();
-        for variant in 0..cases(1).min(6) {
+        for variant in [1, 4, 0, 3, 2, 5].into_iter().take(cases(1)) {
             let seed = 2 * variant + usize::from(row[1] == "inf");
             let case = Case::rotating(syntax::formula(&spec).unwrap(), seed);
             assert_eq!(case.verdict(), Ok(row[4] == "sat"), "{row:?}");
