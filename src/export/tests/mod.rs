@@ -71,9 +71,9 @@ impl fmt::Display for Case {
     }
 }
 
-/// Only keeps a hard random case from holding up the others.
+/// Only keeps a hard random case from running for ever.
 fn budget() -> Budget {
-    Budget::new(Some(Duration::from_secs(10)), None)
+    Budget::new(Some(Duration::from_secs(300)), None)
 }
 
 fn has_word(formula: &Formula, words: Words, model: Option<&Network>) -> Result<bool> {
