@@ -1,11 +1,11 @@
 //! Recursive descent, a method for each level of the grammar from the loosest to the tightest.
 //!
-//! Brackets are the only recursion that the input controls: chains and runs of prefixes are loops.
+//! Only brackets and right operands recurse, and both are counted. Chains and prefixes are loops.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::{mem, ops::Range, sync::Arc};
 
-use mitppl_oracle::{Direction, Formula, Interval, Modality};
+use mitppl_oracle::{Formula, Interval, Modality};
 
 use super::cursor::{Cursor, quoted};
 use super::{MAX_NESTING, Parsed, Requirement, Source, Temporal, hints, names, numbers, print};
@@ -24,6 +24,7 @@ pub(super) fn specification(source: &Arc<Source>) -> Result<Parsed> {
         source,
         cursor: Cursor::new(source),
         brackets: 0,
+        waiting: 0,
         spans: Vec::new(),
         bare_names: BTreeMap::new(),
         warnings: Vec::new(),
@@ -38,6 +39,8 @@ struct Parser<'a> {
     cursor: Cursor<'a>,
     /// The brackets that are open.
     brackets: usize,
+    /// The binary temporal operators whose right operand is being read.
+    waiting: usize,
     /// One for each subformula of the current requirement that has been built.
     spans: Vec<Range<usize>>,
     /// The names that occur without quotes, and where each first does.
@@ -45,11 +48,9 @@ struct Parser<'a> {
     warnings: Vec<Diagnostic>,
 }
 
-/// Boxed, to keep the frames of the recursion small.
-type Node = Box<Tree>;
-
-struct Tree {
-    formula: Formula,
+struct Node {
+    /// Boxed, like every [`Head`], to keep the frames of the recursion small.
+    formula: Box<Formula>,
     /// The operators on the longest path to an atom.
     height: usize,
 }
@@ -63,7 +64,7 @@ struct Head {
 
 enum Prefix {
     Not(usize),
-    Unary(Head),
+    Unary(Box<Head>),
 }
 
 impl Parser<'_> {
@@ -79,7 +80,7 @@ impl Parser<'_> {
                 let error = Error::input(format!("two requirements are named {}", quoted(name)));
                 return Err(self.cursor.blame(start..*end, error.help("give each its own name")));
             }
-            let formula = self.formula()?.formula;
+            let formula = *self.formula()?.formula;
             let span = label.as_ref().map_or(self.cursor.since(start), |(_, end)| start..*end);
             let (source, spans) = (self.source.clone(), mem::take(&mut self.spans));
             let name = label.map(|(name, _)| name);
@@ -141,12 +142,12 @@ impl Parser<'_> {
         join: fn(Vec<Formula>) -> Formula,
     ) -> Result<Node> {
         let start = self.cursor.at();
-        let mut parts = vec![*part(self)?];
+        let mut parts = vec![part(self)?];
         while self.cursor.eat(separator) {
-            parts.push(*part(self)?);
+            parts.push(part(self)?);
         }
         if parts.len() == 1 {
-            return Ok(Box::new(parts.remove(0)));
+            return Ok(parts.remove(0));
         }
         self.node(self.cursor.since(start), parts, join)
     }
@@ -174,8 +175,11 @@ impl Parser<'_> {
         let mut left = self.operand()?;
         while let Some(level) = self.binary_level().filter(|&level| level >= loosest) {
             let head = self.head(1)?;
+            self.waiting += 1;
+            self.within_limit(self.waiting, head.span.clone())?;
             let right = self.binary(level + 1, links)?;
-            left = self.temporal(head, vec![*left, *right])?;
+            self.waiting -= 1;
+            left = self.temporal(head, vec![left, right])?;
             *links += 1;
         }
         Ok(left)
@@ -197,7 +201,7 @@ impl Parser<'_> {
                 continue;
             }
             if self.cursor.rest().starts_with('(') {
-                break Box::new(self.bracketed(false)?.remove(0));
+                break self.bracketed(false)?.remove(0);
             }
             if names::starts_atom(self.cursor) || names::leading_operators(self.cursor.word()) == 0
             {
@@ -223,7 +227,7 @@ impl Parser<'_> {
     }
 
     /// Reads the operators that a word starts with. The last is returned if it is a Pnueli one.
-    fn operator_word(&mut self, prefixes: &mut Vec<Prefix>) -> Result<Option<Head>> {
+    fn operator_word(&mut self, prefixes: &mut Vec<Prefix>) -> Result<Option<Box<Head>>> {
         let (start, word) = (self.cursor.at(), self.cursor.word());
         if hints::is_english(word) {
             let message = format!("`{word}` is read as `{} {}`", &word[..1], &word[1..]);
@@ -241,18 +245,17 @@ impl Parser<'_> {
     }
 
     /// Reads the operator in the next `length` bytes, with its star and its interval.
-    fn head(&mut self, length: usize) -> Result<Head> {
+    fn head(&mut self, length: usize) -> Result<Box<Head>> {
         let before = self.cursor;
         let spelt = Temporal::spelt(self.cursor.take(length));
-        let (operator, direction): (_, Direction) =
-            spelt.ok_or_else(|| before.expected("a temporal operator"))?;
+        let (operator, direction) = spelt.ok_or_else(|| before.expected("a temporal operator"))?;
         let strict = !self.cursor.eat(&["*"]);
         let modality =
             Modality { direction, strict, interval: numbers::interval(&mut self.cursor)? };
-        Ok(Head { operator, modality, span: self.cursor.since(before.at()) })
+        Ok(Box::new(Head { operator, modality, span: self.cursor.since(before.at()) }))
     }
 
-    fn pnueli_head(&mut self) -> Result<Head> {
+    fn pnueli_head(&mut self) -> Result<Box<Head>> {
         let head = self.head(2)?;
         let spelling = head.operator.spelling(head.modality.direction);
         if head.modality.interval.lower() != Interval::ALL.lower() {
@@ -268,14 +271,14 @@ impl Parser<'_> {
     }
 
     /// Reads a formula in brackets, or a `list` of one or more.
-    fn bracketed(&mut self, list: bool) -> Result<Vec<Tree>> {
+    fn bracketed(&mut self, list: bool) -> Result<Vec<Node>> {
         let open = self.cursor.at()..self.cursor.at() + 1;
         self.brackets += 1;
         self.within_limit(self.brackets, open.clone())?;
         self.cursor.take(1);
-        let mut inside = vec![*self.formula()?];
+        let mut inside = vec![self.formula()?];
         while list && self.cursor.eat(&[","]) {
-            inside.push(*self.formula()?);
+            inside.push(self.formula()?);
         }
         if !self.cursor.eat(&[")"]) {
             return Err(self.unclosed(open, list));
@@ -298,20 +301,21 @@ impl Parser<'_> {
             return Err(self.no_formula());
         };
         self.spans.push(self.cursor.since(start));
-        Ok(Box::new(Tree { formula, height: 0 }))
+        Ok(Node { formula: Box::new(formula), height: 0 })
     }
 
     fn prefixed(&mut self, prefixes: Vec<Prefix>, inner: Node) -> Result<Node> {
         prefixes.into_iter().rev().try_fold(inner, |inner, prefix| match prefix {
             Prefix::Not(start) => {
-                self.node(self.cursor.since(start), vec![*inner], |mut one| !one.remove(0))
+                self.node(self.cursor.since(start), vec![inner], |mut one| !one.remove(0))
             }
-            Prefix::Unary(head) => self.temporal(head, vec![*inner]),
+            Prefix::Unary(head) => self.temporal(head, vec![inner]),
         })
     }
 
-    fn temporal(&mut self, head: Head, arguments: Vec<Tree>) -> Result<Node> {
-        self.node(head.span, arguments, |arguments| head.operator.apply(head.modality, arguments))
+    fn temporal(&mut self, head: Box<Head>, arguments: Vec<Node>) -> Result<Node> {
+        let Head { operator, modality, span } = *head;
+        self.node(span, arguments, |arguments| operator.apply(modality, arguments))
     }
 
     fn pair(
@@ -322,20 +326,20 @@ impl Parser<'_> {
         join: fn(Formula, Formula) -> Formula,
     ) -> Result<Node> {
         let span = self.cursor.since(start);
-        self.node(span, vec![*left, *right], |mut two| join(two.remove(0), two.remove(0)))
+        self.node(span, vec![left, right], |mut two| join(two.remove(0), two.remove(0)))
     }
 
     fn node(
         &mut self,
         span: Range<usize>,
-        arguments: Vec<Tree>,
+        arguments: Vec<Node>,
         join: impl FnOnce(Vec<Formula>) -> Formula,
     ) -> Result<Node> {
         let height = 1 + arguments.iter().map(|argument| argument.height).max().unwrap_or(0);
         self.within_limit(height, span.clone())?;
         self.spans.push(span);
-        let formula = join(arguments.into_iter().map(|argument| argument.formula).collect());
-        Ok(Box::new(Tree { formula, height }))
+        let formula = join(arguments.into_iter().map(|argument| *argument.formula).collect());
+        Ok(Node { formula: Box::new(formula), height })
     }
 
     fn within_limit(&self, nesting: usize, span: Range<usize>) -> Result<()> {
@@ -385,7 +389,7 @@ impl Parser<'_> {
         self.cursor.expected(wanted).help(help)
     }
 
-    fn warn_of_reading(&mut self, rule: &str, start: usize, node: &Tree) {
+    fn warn_of_reading(&mut self, rule: &str, start: usize, node: &Node) {
         if self.warnings.len() < MAX_WARNINGS {
             let mut reading = print(&node.formula);
             if let Some((cut, _)) = reading.char_indices().nth(MAX_READING) {
