@@ -12,7 +12,8 @@ mod limits;
 mod lower;
 mod machine;
 mod network;
-pub(crate) mod random;
+#[cfg(test)]
+mod random;
 mod ranges;
 mod replay;
 mod source;
@@ -24,10 +25,9 @@ mod tchecker;
 mod tests;
 mod uppaal;
 
-pub(crate) use bounds::ClockBounds;
 pub(crate) use code::{Cell, ClockTest, Expr, Guard, Operator, Site, Statement};
 pub(crate) use declarations::{
-    ClockArray, Declarations, Edge, EdgeId, Event, Location, Participant, Process, Storage,
+    ClockArray, Declarations, Edge, Event, Location, Participant, Process, Storage,
     Synchronisation, Urgency, Variable,
 };
 pub(crate) use network::{ClockConstraint, ClockUpdate, Config, Network};

@@ -5,6 +5,7 @@ mod docs;
 mod limits;
 mod lint;
 mod logs;
+mod models;
 mod outputs;
 mod support;
 mod verdicts;

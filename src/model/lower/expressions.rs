@@ -211,6 +211,9 @@ impl Lowering<'_> {
                 })
             }
             Form::Call(name, arguments) => this.call(name, arguments),
+            Form::If(..) => Err(this
+                .source
+                .unsupported(term.site, "choices of a variable or a channel by `?:`")),
             _ => Err(this.source.error(term.site, "expected a variable")),
         })
     }

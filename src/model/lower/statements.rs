@@ -23,10 +23,7 @@ impl Lowering<'_> {
             Command::If(condition, then, otherwise) => self.nested(condition.site, |this| {
                 let condition = this.expression(condition)?;
                 let (then, otherwise) = (this.statements(then)?, this.statements(otherwise)?);
-                match condition.constant() {
-                    Some(value) => out.extend(if value != 0 { then } else { otherwise }),
-                    None => out.push(Statement::If(condition, then, otherwise)),
-                }
+                branch(condition, then, otherwise, out);
                 Ok(())
             }),
             Command::While { condition, body, at_least_once, site } => self
@@ -131,7 +128,7 @@ impl Lowering<'_> {
                 let (mut first, mut second) = (Vec::new(), Vec::new());
                 this.effect(then, &mut first)?;
                 this.effect(otherwise, &mut second)?;
-                out.push(Statement::If(condition, first, second));
+                branch(condition, first, second, out);
                 Ok(())
             }
             _ => {
@@ -214,6 +211,15 @@ impl Lowering<'_> {
             (Type::Array { .. } | Type::Struct(_), Form::List(values)) => {
                 self.nested(site, |this| this.store_list(&target, values, site, out))
             }
+            (Type::Array { .. } | Type::Struct(_), Form::If(condition, then, otherwise)) => {
+                let (target, condition) =
+                    (self.pin(target, site, out)?, self.expression(condition)?);
+                let (mut first, mut second) = (Vec::new(), Vec::new());
+                self.nested(site, |this| this.store(target.clone(), then, &mut first))?;
+                self.nested(site, |this| this.store(target, otherwise, &mut second))?;
+                branch(condition, first, second, out);
+                Ok(())
+            }
             (Type::Array { .. } | Type::Struct(_), _) if target.ty.is_data() => {
                 let target = self.pin(target, site, out)?;
                 let source = self.pinned(value, out)?;
@@ -286,5 +292,17 @@ impl Lowering<'_> {
                 .unsupported(target.site, "side effects in chained assignments of clocks"));
         }
         Ok(())
+    }
+}
+
+fn branch(
+    condition: Expr,
+    then: Vec<Statement>,
+    otherwise: Vec<Statement>,
+    out: &mut Vec<Statement>,
+) {
+    match condition.constant() {
+        Some(value) => out.extend(if value != 0 { then } else { otherwise }),
+        None => out.push(Statement::If(condition, then, otherwise)),
     }
 }

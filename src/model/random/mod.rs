@@ -3,5 +3,5 @@
 mod network;
 mod run;
 
-pub(crate) use network::{Features, network};
+pub(crate) use network::network;
 pub(crate) use run::run;

@@ -1,36 +1,24 @@
 //! Random TChecker files.
 //!
-//! Every file is one that TChecker's own algorithms take, and no run of it meets an error: the
-//! integers stay within 0 to 2, and arrays have three elements. Processes are `P0`, `P1`, …,
-//! location `l1` of `P0` has the label `at0_1`, and the events are `a`, `b` and `c`. Some locations
-//! also have the label `p`, and some edges the proposition `q`.
+//! TChecker's own algorithms take every file in which no loop assigns to a clock. No run meets an
+//! error: the integers stay within 0 to 2, and arrays have three elements. Processes are `P0`,
+//! `P1`, …, location `l1` of `P0` has the label `at0_1`, and the events are `a`, `b` and `c`. Some
+//! locations also have the label `p`, and some edges the proposition `q`.
 
 use arbitrary::{Result, Unstructured};
-
-/// How much of the language a random network uses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Features {
-    /// Up to two processes and two clocks, one integer, resets to 0, and strong synchronisation.
-    Plain,
-    /// Also three processes, arrays, variable bounds, copies of clocks, `if`, `while`, `local`, weak
-    /// synchronisation, urgency, and several initial locations.
-    All,
-}
 
 const EVENTS: [&str; 3] = ["a", "b", "c"];
 const RELATIONS: [&str; 5] = ["<=", ">=", "<", ">", "=="];
 
 /// The text of a network. When the data runs out the choices are the simplest.
-pub(crate) fn network(data: &mut Unstructured, features: Features) -> Result<String> {
-    let rich = features == Features::All;
-    let has_arrays = rich && data.ratio(1, 3)?;
+pub(crate) fn network(data: &mut Unstructured) -> Result<String> {
+    let has_arrays = data.ratio(1, 3)?;
     let clocks = data.int_in_range(1..=2)?;
-    Generator { data, rich, has_arrays, clocks }.system()
+    Generator { data, has_arrays, clocks }.system()
 }
 
 struct Generator<'a, 'b> {
     data: &'a mut Unstructured<'b>,
-    rich: bool,
     has_arrays: bool,
     clocks: usize,
 }
@@ -44,7 +32,7 @@ impl Generator<'_, '_> {
         if self.has_arrays {
             lines.extend(["clock:3:z".to_owned(), format!("int:3:0:2:{}:v", self.up_to(2)?)]);
         }
-        let processes = 1 + self.up_to(if self.rich { 2 } else { 1 })?;
+        let processes = 1 + self.up_to(2)?;
         let mut weak = Vec::new();
         let syncs = if processes > 1 { self.up_to(2)? } else { 0 };
         let syncs =
@@ -52,7 +40,7 @@ impl Generator<'_, '_> {
         for process in 0..processes {
             self.process(process, &weak, &mut lines)?;
         }
-        lines.extend(syncs);
+        lines.extend(distinct(syncs));
         Ok(lines.join("\n") + "\n")
     }
 
@@ -61,7 +49,7 @@ impl Generator<'_, '_> {
         let (first, count) = (self.up_to(processes - 1)?, 2 + self.up_to(processes - 2)?);
         let mut line = "sync".to_owned();
         for process in (first..first + count).map(|process| process % processes) {
-            let (event, is_weak) = (self.up_to(2)?, self.rarely(4)?);
+            let (event, is_weak) = (self.up_to(2)?, self.one_in(4)?);
             weak.extend(is_weak.then_some((process, event)));
             line += &format!(":P{process}@{}{}", EVENTS[event], if is_weak { "?" } else { "" });
         }
@@ -75,7 +63,7 @@ impl Generator<'_, '_> {
         lines: &mut Vec<String>,
     ) -> Result<()> {
         lines.push(format!("process:P{id}"));
-        let last = 1 + self.up_to(if self.rich { 3 } else { 1 })?;
+        let last = 1 + self.up_to(3)?;
         for location in 0..=last {
             lines.push(format!("location:P{id}:l{location}{{{}}}", self.location(id, location)?));
         }
@@ -95,14 +83,14 @@ impl Generator<'_, '_> {
     fn location(&mut self, process: usize, index: usize) -> Result<String> {
         let shared = if self.one_in(3)? { ",p" } else { "" };
         let mut attributes = vec![format!("labels: at{process}_{index}{shared}")];
-        if index == 0 || self.rarely(10)? {
+        if index == 0 || self.one_in(10)? {
             attributes.push("initial:".to_owned());
         }
-        if self.rarely(6)? {
+        if self.one_in(6)? {
             attributes.push(self.pick(&["urgent:", "committed:"])?.to_owned());
         }
         if self.one_in(3)? {
-            let invariant = match self.rarely(5)? {
+            let invariant = match self.one_in(5)? {
                 true => self.constraint()?,
                 false => {
                     format!("{} {} {}", self.clock()?, self.pick(&["<=", "<"])?, 1 + self.up_to(3)?)
@@ -136,7 +124,7 @@ impl Generator<'_, '_> {
         if self.one_in(4)? {
             return self.condition();
         }
-        let bound = if self.rarely(5)? {
+        let bound = if self.one_in(5)? {
             format!("{} + 1", self.integer()?)
         } else {
             self.up_to(4)?.to_string()
@@ -154,7 +142,7 @@ impl Generator<'_, '_> {
     }
 
     fn statement(&mut self) -> Result<String> {
-        if !self.rarely(3)? {
+        if !self.one_in(3)? {
             return self.assignment();
         }
         let (condition, first) = (self.condition()?, self.assignment()?);
@@ -179,7 +167,7 @@ impl Generator<'_, '_> {
             };
             return Ok(format!("{} = {value}", self.integer()?));
         }
-        let value = match (self.rarely(3)?, self.one_in(2)?) {
+        let value = match (self.one_in(3)?, self.one_in(2)?) {
             (false, _) => "0".to_owned(),
             (true, false) => self.clock()?,
             (true, true) => self.pick(&["1", "2", "n"])?.to_owned(),
@@ -218,9 +206,13 @@ impl Generator<'_, '_> {
     fn one_in(&mut self, count: usize) -> Result<bool> {
         Ok(self.up_to(count - 1)? == count - 1)
     }
+}
 
-    /// As `one_in`, but never in a plain network.
-    fn rarely(&mut self, count: usize) -> Result<bool> {
-        Ok(self.rich && self.one_in(count)?)
-    }
+/// TChecker refuses a second `sync` of the same processes and events, in whatever order.
+fn distinct(mut syncs: Vec<String>) -> Vec<String> {
+    syncs.dedup_by_key(|line| {
+        let parts = line.split(':').map(|part| part.trim_end_matches('?').to_owned());
+        parts.collect::<std::collections::BTreeSet<_>>()
+    });
+    syncs
 }

@@ -110,6 +110,9 @@ impl Parser<'_> {
         }
         let is_typedef = self.eat("typedef");
         let base = Rc::new(self.type_name()?);
+        if is_typedef && base.constant {
+            return Err(self.source.unsupported(base.site, "`const` types in a `typedef`"));
+        }
         if !is_typedef && self.ahead(1).text == "(" && !self.at_old_constant(&base) {
             let head = Declarator::new(self.name()?, base);
             let function =
@@ -170,6 +173,9 @@ impl Parser<'_> {
 
     fn initialiser(&mut self) -> Result<Term> {
         let start = self.peek().site;
+        if self.ahead(1).text == ":" {
+            return Err(self.unsupported("initialisers that name their fields"));
+        }
         if !self.eat("{") {
             return self.term();
         }

@@ -161,6 +161,12 @@ impl Parser<'_> {
         let loose = text == "!" && !uppaal;
         let operand =
             self.nested(|parser| if loose { parser.binary(EQUALITY) } else { parser.unary() })?;
+        if text == "not"
+            && self.peek().kind == Kind::Symbol
+            && infix(self.peek().text, self.dialect).is_some()
+        {
+            self.warn("`not` binds as tightly as `!`, and so ends before this operator; brackets make it plain");
+        }
         let from = |number| Box::new(Term::new(Form::Number(number), start));
         let form = match text {
             "+" => return Ok(operand),

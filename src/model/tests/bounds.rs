@@ -1,7 +1,8 @@
 use mitppl_oracle::Relation;
 
 use super::*;
-use crate::model::{ClockBounds, ClockConstraint, ClockUpdate};
+use crate::model::bounds::ClockBounds;
+use crate::model::{ClockConstraint, ClockUpdate};
 
 /// The lower bounds of the clocks before an edge with this update, which leads to `x >= 7`.
 fn lower_bounds(update: &str) -> Vec<Option<i64>> {

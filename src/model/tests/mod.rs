@@ -1,6 +1,7 @@
 //! Helpers for the tests of models.
 
 mod bounds;
+mod peers;
 mod replay;
 mod tchecker;
 mod uppaal;
@@ -10,7 +11,7 @@ use std::collections::BTreeSet;
 
 use arbitrary::Unstructured;
 
-use super::random::{self, Features};
+use super::random;
 use super::{Config, Network, Step, parse};
 use crate::Result;
 
@@ -110,7 +111,7 @@ fn noise(seed: u64) -> Vec<u8> {
 }
 
 fn random_text(seed: u64) -> String {
-    random::network(&mut Unstructured::new(&noise(seed)), Features::All).unwrap()
+    random::network(&mut Unstructured::new(&noise(seed))).unwrap()
 }
 
 fn names(names: &[&str]) -> BTreeSet<String> {

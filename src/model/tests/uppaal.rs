@@ -25,6 +25,14 @@ fn expressions_have_uppaals_values() {
 }
 
 #[test]
+fn a_bare_not_before_an_operator_is_warned_about() {
+    for (guard, steps, warnings) in [("not n == 2", 0, 1), ("not (n == 2) and not n", 1, 0)] {
+        let network = one_transition("int n;", &format!("_ | {guard}")).unwrap();
+        assert_eq!((first_steps(&network).len(), network.warnings().len()), (steps, warnings));
+    }
+}
+
+#[test]
 fn arrays_structs_and_functions_work() {
     for (declarations, update, expected) in [
         (
@@ -66,6 +74,7 @@ fn arrays_structs_and_functions_work() {
         ("int square(int a) { return a * a; } const int N = square(3); int r;", "r = N", "r = 9"),
         ("int r = 1; int f() { return r; } int g(int r) { return f() + r; }", "r = g(5)", "r = 6"),
         ("int r; int f(int a, int b) { return a + b; }", "r = f(r, r = 2)", "r = 2"),
+        ("int a[1] = {1}, b[1] = {2}, c[1];", "c = c[0] ? a : b", "c[0] = 2"),
         ("int[2, 5] r;", "r++", "r = 3"),
     ] {
         let network = one_transition(declarations, &format!("_ | _ | _ | {update}"));

@@ -13,6 +13,8 @@ fn features_outside_timed_automata_are_refused_by_name() {
         ("</transition>", "<label kind='cost'>2</label>", "`cost`"),
         ("</transition>", "<magic/>", "<magic>"),
         ("<init", "<branchpoint id='p'/>", "branch points"),
+        ("clock", "struct { int a; } s = { a: 1 };", "name their fields"),
+        ("clock", "typedef const int c;", "`const` types"),
         ("clock", "double d;", "floating-point"),
         ("clock", "hybrid ", "hybrid clocks"),
         ("clock", "const string s = \"a\";", "strings"),
