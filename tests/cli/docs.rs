@@ -64,7 +64,10 @@ impl Page {
             ["echo", "$?"] => self.last_code.to_string(),
             ["cat", file] => self.sandbox.read(file),
             ["mitppl", args @ ..] | ["cargo", "run", "--release", "--", args @ ..] => {
-                let output = self.sandbox.run(args);
+                // With more threads, which witness comes first is a matter of luck.
+                let searches = matches!(args, ["sat" | "check" | "compare", ..]);
+                let one_job = (searches && !line.contains("--jobs")).then_some(&"--jobs=1");
+                let output = self.sandbox.run(args.iter().chain(one_job));
                 self.last_code = output.code;
                 output.stderr + &output.stdout
             }
