@@ -8,10 +8,20 @@ use crate::difftest::property::{Checked, Property, agree};
 use crate::difftest::question::{Question, describe, patience, second_opinion};
 use crate::difftest::tally::Tally;
 use crate::difftest::{edit, kinds};
+use crate::search::Optimisation;
+
+/// The heaviest formula on which every letter may be tried. Each spare trigger doubles the runs.
+const EVERY_LETTER_WEIGHT: usize = 4;
 
 pub(crate) const MEMBERSHIP: Property<Question> = Property {
     name: "membership",
-    generate: |dice| Question::with_word(dice, Shape::MEMBERSHIP, Ticks::LONG),
+    generate: |dice| {
+        let mut question = Question::with_word(dice, Shape::MEMBERSHIP, Ticks::LONG)?;
+        if kinds::weight(&question.formula) > EVERY_LETTER_WEIGHT {
+            question.tuning = question.tuning.with(Optimisation::BestLetters);
+        }
+        Ok(question)
+    },
     check: |question, tally| {
         let (formula, word) = question.membership()?;
         let expected = holds(formula, word)?;
