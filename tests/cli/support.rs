@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::{env, fs, thread};
+use std::{fs, thread};
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -80,22 +80,6 @@ pub fn mitppl(args: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Output {
 /// A path from the top of the checkout.
 pub fn repo(path: impl AsRef<Path>) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
-}
-
-/// Whether another program is installed. If it is not, says that the test is skipped.
-pub fn on_path(program: &str) -> bool {
-    let path = env::var_os("PATH").unwrap_or_default();
-    let found = env::split_paths(&path).any(|folder| folder.join(program).is_file());
-    if !found {
-        // Unlike `eprintln!`, this gets past the harness's capture.
-        writeln!(std::io::stderr(), "skipped: {program} is not on PATH").ok();
-    }
-    found
-}
-
-/// How many random cases to run: `MITPPL_CASES`, or else `default`.
-pub fn cases(default: usize) -> usize {
-    env::var("MITPPL_CASES").map_or(default, |cases| cases.parse().expect("a number of cases"))
 }
 
 /// A scratch folder, removed when it is dropped.
