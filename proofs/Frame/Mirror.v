@@ -13,9 +13,6 @@ Definition mirror {V} (w : word V) : word V :=
 
 Definition opposite (d : direction) : direction := match d with Future => Past | Past => Future end.
 
-Definition turn (o : operator) : operator :=
-  {| shape_of := shape_of o; dual := dual o; looks := opposite (looks o); window := window o |}.
-
 Definition turn_modality (m : modality) : modality :=
   {| towards := opposite (towards m); within := within m; strict := strict m |}.
 
@@ -47,9 +44,6 @@ Section Mirror.
   Context {V : Type} (w : word V).
 
   Lemma image_image i : i < size w -> image w (image w i) = i.
-  Proof. unfold image. lia. Qed.
-
-  Lemma image_inside i : i < size w -> image w i < size w.
   Proof. unfold image. lia. Qed.
 
   Lemma image_onto j : j < size w -> exists i, i < size w /\ j = image w i.
@@ -105,22 +99,6 @@ Section Mirror.
   Proof.
     intros Hi. induction 1 as [|a' a l' l Ha _ IH]; intros from Hf; [reflexivity|].
     apply witness_mirror; auto. intros j Hj. now rewrite (Ha j Hj), <- (IH j Hj).
-  Qed.
-
-  Lemma base_mirror s d I args' args : Forall2 mirrors args' args ->
-    mirrors (base (mirror w) s (opposite d) I args') (base w s d I args).
-  Proof.
-    pose proof (mirrors_constant False). intros All i Hi.
-    destruct s; [apply strict_until_mirror..|now apply in_order_mirror]; auto;
-      now apply Forall2_nth.
-  Qed.
-
-  Lemma means_mirror o args' args : Forall2 mirrors args' args ->
-    mirrors (means (mirror w) (turn o) args') (means w o args).
-  Proof.
-    intros H. unfold means. cbn [turn dual shape_of looks window].
-    destruct (dual o); [apply mirrors_non|]; apply base_mirror; auto.
-    induction H; cbn; auto using mirrors_non.
   Qed.
 
   Lemma until_mirror m a' a b' b : mirrors a' a -> mirrors b' b ->

@@ -19,9 +19,6 @@ Proof.
   destruct s, t; cbn [Nat.b2n eqb]; lia.
 Qed.
 
-Lemma side_onto x : exists s y, x = side s y.
-Proof. exists (Nat.odd x), (Nat.div2 x). unfold side. pose proof (Nat.div2_odd x). lia. Qed.
-
 Lemma meets_moved now s zero part g : (forall x, zero (side s x) = part x) ->
   Forall (meets now zero) (map (move_constraint s) g) <-> Forall (meets now part) g.
 Proof.

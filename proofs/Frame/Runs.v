@@ -5,11 +5,6 @@
 
 From Mitppl Require Export Spec.Automata Frame.Evaluation.
 
-Definition accepting {V L} (A : automaton V L) (w : word V) (run : nat -> L * valuation) : Prop :=
-  In (fst (run 0)) (initial A) /\ (forall x, snd (run 0) x = time w 0) /\
-  (forall i, i < size w -> step A (letter w i) (time w i) (run i) (run (S i))) /\
-  In (fst (run (size w))) (final A).
-
 (** Dependent choice, finitely often. *)
 Lemma finite_path {T} (P : nat -> T -> Prop) (R : nat -> T -> T -> Prop) n s :
   P 0 s -> (forall i s, i < n -> P i s -> exists s', R i s s' /\ P (S i) s') ->
@@ -107,10 +102,6 @@ Proof.
     rewrite (reads_substitute f _ (letters i)) in Rest; auto.
   - eexists. split; [apply in_map, He|]. cbn. rewrite (reads_substitute f _ (letters i)); auto.
 Qed.
-
-Lemma reads_ext {V} (sigma tau : V -> bool) l :
-  (forall v, sigma v = tau v) -> reads sigma l = reads tau l.
-Proof. intros H. induction l; cbn; congruence. Qed.
 
 Definition Bottom {V} : label V := Neg Top.
 Definition all_of {V} (ls : list (label V)) : label V := fold_right Conj Top ls.

@@ -7,7 +7,8 @@
 From Mitppl Require Export Reference.Queue.
 
 (** Where [asked] holds the block must pass [answer]; while there is no block, [absent] must hold. *)
-Definition block (mark asked : label signal) (answer : test) (absent : label signal) (c : nat) : table :=
+Definition block (mark asked : label signal) (answer : test) (absent : label signal) (c : nat) :
+  table :=
   let p := Var (Into c) in let q := Var (Out c) in
   {| starts := [0]; ends := [0; 1; 2]; rows :=
   [ Row 0 (!p & !q & absent) [] [X; Y] 0;
@@ -57,12 +58,14 @@ Section Soundness.
     destruct (expiry_sound E sigma n check) with (i := i0) as (c & Hc & Vouches); auto; [lia|].
     rewrite Forall_map, Forall_forall in All. specialize (All c ltac:(apply in_seq; lia)).
     clear Check. revert i0 Hi0 Vouches.
-    refine (remembering E sigma _ (fun i s x y => s <> 0 -> solid E (marks sigma mark) x y i) _ All _ _);
+    refine (remembering E sigma _ (fun i s x y => s <> 0 ->
+      solid E (marks sigma mark) x y i) _ All _ _);
       [now intros s [<-|[]]|].
     intros i x y Hi _ _. unfold block. cbv zeta.
     assert (Marked : sigma i (Into c) = true -> marks sigma mark i = true)
       by (intros; eapply dispatcher_sound; eauto).
-    each_row; cbn [app forallb test_holds is_x]; intros En Before; truths; split; intros; try congruence;
+    each_row; cbn [app forallb test_holds is_x]; intros En Before; truths; split; intros;
+      try congruence;
       eauto using solid_new, solid_later, solid_longer; apply Before; eauto using near_in_time.
   Qed.
 End Soundness.
@@ -147,7 +150,8 @@ Section Completeness.
     - left. change (t 0) with 0. lia.
     - intros i _. pose proof (counters i). lia.
     - intros i g s x y Hi Hg V. destruct (Answers i g Hi Hg) as [Absent Answer]. clear Answers.
-      pose proof (counters i) as C. pose proof (block_into i g Hg) as P. pose proof (block_out i g Hg) as Q.
+      pose proof (counters i) as C. pose proof (block_into i g Hg) as P.
+      pose proof (block_out i g Hg) as Q.
       assert (M : reads (sigma i) mark = p i) by apply Plain.
       pose proof (expired_iff E p i g) as Old. pose proof (event_cases E p i) as Cases.
       fold h t in Old, Cases. unfold block. cbv zeta. clearbody sigma.
@@ -158,7 +162,8 @@ Section Completeness.
           by (rewrite P; destruct (p i), (Nat.eqb_spec (S g) (t (S i))); auto; lia).
         destruct At as [[_ ->]|[_ ->]]; find_row 0 ltac:(known; first [reflexivity|lia]).
       + specialize (Absent ltac:(lia)).
-        destruct (p i), (Nat.eqb_spec (S g) (t (S i))), (Nat.eqb_spec g (t i)); try lia; cbn [andb] in *;
+        destruct (p i), (Nat.eqb_spec (S g) (t (S i))), (Nat.eqb_spec g (t i)); try lia;
+          cbn [andb] in *;
           find_row 0 ltac:(known; first [reflexivity|lia]).
       + specialize (Answer ltac:(lia)).
         assert (hi E (last_mark E p i g) i = true) by (destruct (hi E _ i); [trivial|lia]).
@@ -166,7 +171,8 @@ Section Completeness.
         destruct Cases as [[Pi T]|[(Pi & T & g0 & T0 & Near)|(Pi & T & Far)]], At as [[Top ->]|[? ->]];
           try replace g0 with g in Near by lia; try specialize (Far g (eq_sym Top));
           rewrite Pi in *; destruct (Nat.eqb_spec (S g) (t (S i))); try lia; cbn [andb] in *;
-          (destruct (reads (sigma i) (asked (g mod n))) eqn:?; [specialize (Answer eq_refl)|clear Answer]);
+          (destruct (reads (sigma i) (asked (g mod n))) eqn:?;
+            [specialize (Answer eq_refl)|clear Answer]);
           find_row 0 ltac:(cbn [app forallb test_holds is_x]; known; first [reflexivity|lia]).
     - intros c g s x y _ V. cbn. lia.
   Qed.
@@ -197,6 +203,7 @@ Proof.
   apply (blocks_run E sigma n mark _ W P (fun c => Var (Witness c)) _ (fun c => !Var (Witness c))).
   intros i g Hi Hg. cbn [reads]. rewrite block_witness by assumption.
   destruct (reads (sigma i) check) eqn:Check; [|easy].
-  destruct (oldest_vouches E _ i (Good i Hi Check)), (Nat.eqb_spec g (expired E (marks sigma mark) (S i)));
+  destruct (oldest_vouches E _ i (Good i Hi Check)),
+    (Nat.eqb_spec g (expired E (marks sigma mark) (S i)));
     [subst; split; [lia|trivial]|easy].
 Qed.

@@ -14,7 +14,9 @@ Fixpoint calm (g : node) : bool :=
   end.
 
 Lemma calm_argument args m : forallb calm args = true -> calm (nth m args (Constant false)) = true.
-Proof. rewrite forallb_forall. now destruct (nth_in_or_default m args (Constant false)) as [| ->]; auto. Qed.
+Proof.
+  rewrite forallb_forall. now destruct (nth_in_or_default m args (Constant false)) as [| ->]; auto.
+Qed.
 
 Section Demand.
   Variable w : word nat.
@@ -24,7 +26,8 @@ Section Demand.
     reads (letter (extend w hidden) i) (outline g) = true.
 
   Lemma outlined_junction hidden all parts i : outlined hidden (Junction all parts) i <->
-    if all then Forall (fun g => outlined hidden g i) parts else Exists (fun g => outlined hidden g i) parts.
+    if all then Forall (fun g => outlined hidden g i) parts
+    else Exists (fun g => outlined hidden g i) parts.
   Proof.
     unfold outlined. destruct all; cbn [outline].
     - now rewrite reads_all_of, forallb_forall, <- Forall_forall, Forall_map.
@@ -57,7 +60,8 @@ Section Demand.
     intros Hi C T hidden O. induction g as [| |all parts IH|h args _] using node_induction;
       [now apply outlined_leaf..| |apply (O (h, args)); auto].
     apply outlined_junction. apply true_at_junction in T. cbn in C. rewrite forallb_forall in C.
-    destruct all; rewrite ?Forall_forall, ?Exists_exists in *; [auto|]. destruct T as (g & ? & ?). eauto.
+    destruct all; rewrite ?Forall_forall, ?Exists_exists in *; [auto|]. destruct T as (g & ? & ?).
+    eauto.
   Qed.
 
   (** Each trigger of the plan is justified by the plan. *)
@@ -77,7 +81,8 @@ Section Demand.
       apply secures_more; auto using incl_appl, incl_appr, incl_refl.
   Qed.
 
-  Lemma placed_wider path (C D : nat -> Prop) L : placed path C L -> (forall c, C c -> D c) -> placed path D L.
+  Lemma placed_wider path (C D : nat -> Prop) L :
+    placed path C L -> (forall c, C c -> D c) -> placed path D L.
   Proof.
     intros [One Tags] Sub. split; [assumption|]. intros s i [|(? & c & rest & ? & ?)]%Tags; eauto 7.
   Qed.
@@ -97,9 +102,6 @@ Section Demand.
   Definition plannable path C (g : node) (i : nat) : Prop :=
     exists L, placed path C L /\ earned L /\ secures L g i.
 
-  Lemma no_plan path C : placed path C [] /\ earned [].
-  Proof. easy. Qed.
-
   (** The node can be asked that often. *)
   Definition fit (a : asked) path C (g : node) : Prop :=
     match a with
@@ -116,7 +118,8 @@ Section Demand.
     destruct b; [| | |intros; now apply fit_calm]; destruct a; cbn; auto; try lia.
   Qed.
 
-  Lemma fit_wider a path (C D : nat -> Prop) g : fit a path C g -> (forall c, C c -> D c) -> fit a path D g.
+  Lemma fit_wider a path (C D : nat -> Prop) g :
+    fit a path C g -> (forall c, C c -> D c) -> fit a path D g.
   Proof.
     destruct a; auto; intros H Sub i Hi F T; destruct (H i Hi F T) as (L & ? & ?); exists L;
       eauto using placed_wider.
@@ -130,7 +133,8 @@ Section Demand.
   Qed.
 
   Lemma fit_cons a path (C D U : nat -> Prop) all g parts :
-    fit a path C g -> fit a path D (Junction all parts) -> (all = true -> forall c, C c -> D c -> False) ->
+    fit a path C g -> fit a path D (Junction all parts) ->
+    (all = true -> forall c, C c -> D c -> False) ->
     (forall c, C c \/ D c -> U c) -> fit a path U (Junction all (g :: parts)).
   Proof.
     intros G Rest Apart Sub. apply (fit_wider _ _ (fun c => C c \/ D c)); [|assumption].
@@ -150,7 +154,8 @@ Section Demand.
   Qed.
 
   Lemma fit_pair a path (C D : nat -> Prop) all f g : fit a path C f -> fit a path D g ->
-    (all = true -> forall c, C c -> D c -> False) -> fit a path (fun c => C c \/ D c) (Junction all [f; g]).
+    (all = true -> forall c, C c -> D c -> False) ->
+      fit a path (fun c => C c \/ D c) (Junction all [f; g]).
   Proof.
     intros F G Apart. apply (fit_cons a path C D); eauto.
     apply (fit_cons a path D (fun _ => False)); [assumption|now apply fit_calm|tauto..].
@@ -160,7 +165,8 @@ Section Demand.
     Forall (fun g => forall m, fit a path (eq m) (f m g)) l ->
     forall m, fit a path (le m) (Junction all (map_from f m l)).
   Proof.
-    induction 1; intros m; [now apply fit_calm|]. apply (fit_cons a path (eq m) (le (S m))); auto; intros; lia.
+    induction 1; intros m; [now apply fit_calm|].
+    apply (fit_cons a path (eq m) (le (S m))); auto; intros; lia.
   Qed.
 
   (** The arguments are numbered from [first] on. *)
@@ -169,17 +175,21 @@ Section Demand.
 
   Lemma gather path k e first args (at_ : nat -> nat) : fit_arguments Once path k e first args ->
     forall n, n <= length args -> exists L,
-      placed path (fun c => exists j, j < n /\ at_one_event k e j = true /\ c = first + j) L /\ earned L /\
+      placed path (fun c => exists j, j < n /\ at_one_event k e j = true /\ c = first + j) L /\
+      earned L /\
       forall j i, j < n -> i < size w -> true_at w (nth j args (Constant false)) i ->
         (at_one_event k e j = true -> i = at_ j) -> secures L (nth j args (Constant false)) i.
   Proof.
     intros Args. induction n as [|n IH]; intros Hn; [now exists []|].
     destruct IH as (L & Pl & El & Sl); [lia|]. specialize (Args n Hn). cbn [passed_on] in Args.
     set (g := nth n args (Constant false)) in *.
-    assert (exists L', placed path (fun c => at_one_event k e n = true /\ c = first + n) L' /\ earned L' /\
-      forall i, i < size w -> true_at w g i -> (at_one_event k e n = true -> i = at_ n) -> secures L' g i)
+    assert (exists L', placed path (fun c => at_one_event k e n = true /\ c = first + n) L' /\
+      earned L' /\
+      forall i, i < size w -> true_at w g i -> (at_one_event k e n = true -> i = at_ n) ->
+        secures L' g i)
       as (L' & Pl' & El' & Sl').
-    { destruct (at_one_event k e n); [|exists []; repeat split; try easy; intros; now apply secures_calm].
+    { destruct (at_one_event k e n);
+        [|exists []; repeat split; try easy; intros; now apply secures_calm].
       destruct (le_lt_dec (size w) (at_ n)) as [|Inside], (sat_either w (formula_of g) (at_ n)) as [T|];
         try (exists []; do 2 (split; [easy|]); intros i ? ? Eq; rewrite (Eq eq_refl) in *;
              contradiction || lia).
@@ -195,13 +205,14 @@ Section Demand.
 
   Lemma fit_strict a path k e m first args c : length args = arity k -> first + length args <= c ->
     fit_arguments a path k e first args ->
-    fit a path (fun d => d = c \/ exists j, j < length args /\ at_one_event k e j = true /\ d = first + j)
+    fit a path
+        (fun d => d = c \/ exists j, j < length args /\ at_one_event k e j = true /\ d = first + j)
         (strict_node k e m args a (path ++ [c])).
   Proof.
     intros Len Hc Args. unfold strict_node. destruct args as [|g0 l0] eqn:Eq; [now apply fit_calm|].
     rewrite <- Eq in *. clear Eq. set (h := Build_heading_of_node _ _ _). set (C := fun d => _).
-    assert (K : forall i, a = First /\ i = 0 \/ a = Once -> true_at w (Temporal h args) i -> i < size w ->
-                          plannable path C (Temporal h args) i).
+    assert (K : forall i, a = First /\ i = 0 \/ a = Once ->
+      true_at w (Temporal h args) i -> i < size w -> plannable path C (Temporal h args) i).
     { intros i Rare T%(true_at_temporal w (h, args)) Hi.
       destruct (says_at_one_event w _ _ _ (fun _ j => sat_either w _ j) T) as [at_ Says].
       destruct (gather path k e first args at_) with (n := length args) as (L & Pl & El & Sl);
@@ -211,10 +222,12 @@ Section Demand.
         split; [now intros s ? ? [[= _ <-]|[]] [[= _ <-]|[]]|]. intros s j [[= <- <-]|[]]. cbn.
         destruct Rare as [| ->]; eauto 6.
       - intros s j [[= <- <-]|Says'%El]; [revert Says|revert Says']; apply says_mono; intros n Hn z Hz;
-          [intros []; apply (secures_more L); [auto using incl_appr, incl_refl|apply Sl; auto; now rewrite Len]
+          [intros []; apply (secures_more L); [auto using incl_appr, incl_refl|apply Sl; auto;
+            now rewrite Len]
           |apply secures_more; auto using incl_appr, incl_refl].
       - intros hidden O. apply O; [assumption|]. now do 2 left. }
-    destruct a; cbn [fit]; auto. apply forallb_forall. intros g (j & Hj & <-)%(In_nth _ _ (Constant false)).
+    destruct a; cbn [fit]; auto. apply forallb_forall.
+    intros g (j & Hj & <-)%(In_nth _ _ (Constant false)).
     now apply Args.
   Qed.
 
@@ -241,12 +254,14 @@ Section Demand.
     destruct args as [|g rest]; [now apply fit_calm|].
     destruct (strict m); [now apply (fit_wider _ _ _ _ _ Later)|].
     pose proof (Arg 0 (Nat.lt_0_succ _)) as Head. cbn [nth] in Head. destruct k as [| | |k].
-    - eapply fit_with_now; [apply (Arg 1); rewrite Len; auto|apply (fit_pair _ _ _ _ _ _ _ Head Later)|];
+    - eapply fit_with_now;
+        [apply (Arg 1); rewrite Len; auto|apply (fit_pair _ _ _ _ _ _ _ Head Later)|];
         now intros -> ? [].
     - eapply fit_with_now; [exact Head|exact Later|now intros -> ? []].
     - apply (fit_with_now _ _ _ (fun _ => False) _ _ _ _ Head); [now apply fit_calm|tauto].
     - cbn [length] in Hc. eapply fit_with_now; [eapply fit_pair; [exact Head| |]|exact Later|].
-      + apply (fit_strict a path _ e m 1); [reflexivity|lia|]. intros j Hj. apply (Args (S j)). cbn. lia.
+      + apply (fit_strict a path _ e m 1); [reflexivity|lia|]. intros j Hj. apply (Args (S j)). cbn.
+        lia.
       + intros _ d [_ ->] [|(j & ?)]; lia.
       + cbn. intros -> d [[]|[|(? & _ & ? & _)]] [|(? & _ & ? & _)]; lia.
   Qed.
@@ -254,12 +269,14 @@ Section Demand.
   Theorem node_of_fit f : forall side a path, fit (a side) path (fun _ => True) (node_of side a path f).
   Proof.
     induction f as [f IH] using formula_induction. intros side a path.
-    assert (Part : Forall (fun g => forall side a m, fit (a side) path (eq m) (node_of side a (path ++ [m]) g))
+    assert (Part : Forall (fun g =>
+      forall side a m, fit (a side) path (eq m) (node_of side a (path ++ [m]) g))
                           (arguments f)) by (revert IH; apply Forall_impl; eauto using fit_below).
     destruct (head f) as [[[k e] m]|] eqn:Head.
     { destruct (temporal_unfolded f k e m side a path Head) as [L ->].
       apply fit_temporal; [now rewrite map_from_length|lia|]. intros j. rewrite map_from_length.
-      apply (map_from_nth _ (fun j => fit (passed_on k (eqb e side) j (a side)) path (eq j)) _ _ _ Part) with (m := 0).
+      apply (map_from_nth _ (fun j =>
+        fit (passed_on k (eqb e side) j (a side)) path (eq j)) _ _ _ Part) with (m := 0).
       intros n g H. apply (H side (fun s => passed_on k (eqb e s) n (a s))). }
     assert (Swap : forall g p C, fit ((fun s => a (negb s)) (negb side)) p C g -> fit (a side) p C g)
       by now destruct side.

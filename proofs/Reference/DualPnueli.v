@@ -49,7 +49,8 @@ Section Allocation.
 
   Inductive dual_move : bool -> nat -> work -> work -> Prop :=
   | Free p i : dual_move p i Idle (if p then Busy 0 i else Idle)
-  | Expire p i m x : m < k -> hi E x i = false -> dual_move p i (Busy m x) (if p then Busy 0 i else Idle)
+  | Expire p i m x : m < k -> hi E x i = false ->
+    dual_move p i (Busy m x) (if p then Busy 0 i else Idle)
   | Follow p i m x : x <= i -> advance f m i < k -> hi E x i = true ->
       dual_move p i (Busy m x) (Busy (advance f m i) (if p then i else x)).
 
@@ -133,9 +134,11 @@ Section Component.
     - intros i s x y Hi _ _. specialize (Moves i Hi). remember (reads (sigma i) p) as P eqn:HP.
       symmetry in HP. unfold dual_future. destruct Moves as [q i|q i m z|q i m z];
         [intros ->; destruct q; find_row 0 ltac:(known; auto)|..]; intros [-> ->];
-        unfold advance, f, negated_values in *; destruct q, (sigma i (Argument m)) eqn:?; cbn [negb] in *;
+        unfold advance, f, negated_values in *; destruct q, (sigma i (Argument m)) eqn:?;
+          cbn [negb] in *;
         find_row m ltac:(cbn [arg reads]; known; auto).
-    - intros s x _ H. apply in_seq. destruct (path (len E)) as [|m z]; [|specialize (Last m z eq_refl)]; lia.
+    - intros s x _ H. apply in_seq.
+      destruct (path (len E)) as [|m z]; [|specialize (Last m z eq_refl)]; lia.
   Qed.
 
   Lemma dual_past_sound :
@@ -168,7 +171,8 @@ Section Component.
     induction i as [|i IH]; intros Hi.
     { unfold agrees. rewrite Nat.sub_0_r. destruct (path (len E)) as [|m z].
       - apply (can_start _ _ _ 0); [now left|trivial].
-      - specialize (Last m z eq_refl). apply (can_start _ _ _ (k + S m)); [right; apply in_seq; lia|auto]. }
+      - specialize (Last m z eq_refl).
+        apply (can_start _ _ _ (k + S m)); [right; apply in_seq; lia|auto]. }
     eapply can_move; [apply IH|..]; try lia. clear IH. intros s x y _ _. unfold agrees.
     specialize (Moves (len E - S i) ltac:(lia)). replace (len E - i) with (S (len E - S i)) by lia.
     remember (len E - S i) as j. assert (J : len E - S j = i) by lia. rewrite J in Moves.

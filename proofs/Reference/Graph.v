@@ -62,7 +62,8 @@ Section Meaning.
   Proof. destruct all; cbn; now rewrite ?Forall_map, ?Exists_map. Qed.
 
   Lemma true_at_temporal s i :
-    true_at (Temporal (fst s) (snd s)) i <-> says w (operation (fst s)) (fun m => true_at (argument_of s m)) i.
+    true_at (Temporal (fst s) (snd s)) i <->
+    says w (operation (fst s)) (fun m => true_at (argument_of s m)) i.
   Proof.
     unfold true_at, argument_of. cbn [formula_of]. rewrite sat_modal.
     split; apply says_mono; intros m _ j _; now rewrite <- (map_nth formula_of).
@@ -118,7 +119,8 @@ Section Meaning.
     stands e (with_now e m a b) (fun i => contains (within m) 0 /\ A i \/ B i).
   Proof.
     intros Ha Hb. unfold with_now. pose proof (containsb_iff (within m) 0) as C.
-    destruct (containsb _ _); (eapply stands_ext; [first [exact (stands_either _ _ _ _ _ Ha Hb)|exact Hb]|]);
+    destruct (containsb _ _); (eapply stands_ext;
+      [first [exact (stands_either _ _ _ _ _ Ha Hb)|exact Hb]|]);
       cbn beta; intuition discriminate.
   Qed.
 
@@ -139,18 +141,22 @@ Section Meaning.
   Proof. intros H. revert j. induction H; intros [|j] ?; cbn in *; auto with arith; lia. Qed.
 
   Lemma stands_strict k e m args As a place : Forall2 (stands e) args As -> length As = arity k ->
-    stands e (strict_node k e m args a place) (seeks w k (towards m) (within m) (fun j => nth j As nowhere)).
+    stands e (strict_node k e m args a place)
+           (seeks w k (towards m) (within m) (fun j => nth j As nowhere)).
   Proof.
     intros H L. pose proof (fun j => stands_nth e args As j H) as Args. destruct H as [|g A l As' _ _].
-    { destruct k; try discriminate. cbn in L. subst. intros i. destruct e; cbn; intuition discriminate. }
+    { destruct k; try discriminate. cbn in L. subst. intros i.
+      destruct e; cbn; intuition discriminate. }
     cbn [strict_node]. set (h := Build_heading_of_node _ _ _). intros i.
     rewrite <- (seeks_ext w k _ _ (fun n j => signed e (true_at (argument_of (h, g :: l) n) j)))
       by (intros; apply Args; lia).
-    pose proof (true_at_temporal (h, g :: l) i) as T. unfold says in T. cbn [fst snd h operation kind existential heading span] in T.
+    pose proof (true_at_temporal (h, g :: l) i) as T. unfold says in T.
+    cbn [fst snd h operation kind existential heading span] in T.
     destruct e; cbn [signed] in *; [exact T|].
     (* The dual of the dual: here the truth of the existential modality must be decidable. *)
-    pose proof (sat_either w (modal_formula {| kind := k; existential := true; heading := towards m; span := within m |}
-                                (fun n => Not (formula_of (argument_of (h, g :: l) n)))) i) as D.
+    pose proof (sat_either w (modal_formula
+      {| kind := k; existential := true; heading := towards m; span := within m |}
+      (fun n => Not (formula_of (argument_of (h, g :: l) n)))) i) as D.
     rewrite sat_modal in D. change (says w _ _ i) with
       (seeks w k (towards m) (within m) (fun n j => ~ true_at (argument_of (h, g :: l) n) j) i) in D.
     tauto.
@@ -206,10 +212,12 @@ Section Meaning.
                 forall s a p, stands true (node_of s a p g) (fun i => signed s (sat w g i))).
       { intros g G s a' p. generalize (stands_signed s _ _ _ (G s a' p)). now rewrite eqb_reflx. }
       set (a' := fun _ : bool => more (a true) (a false)).
-      eassert (Cases : stands true (Junction (negb true) [Junction true [_; _]; Junction true [_; _]]) _).
+      eassert (Cases :
+        stands true (Junction (negb true) [Junction true [_; _]; Junction true [_; _]]) _).
       { apply stands_either; apply stands_both;
           [apply (Signed f1 H true a' (path ++ [0]))|apply (Signed f2 H0 side a' (path ++ [1]))
-          |apply (Signed f1 H false a' (path ++ [0]))|apply (Signed f2 H0 (negb side) a' (path ++ [1]))]. }
+          |apply (Signed f1 H false a' (path ++ [0]))
+          |apply (Signed f2 H0 (negb side) a' (path ++ [1]))]. }
       intros i. pose proof (sat_either w f1 i). pose proof (sat_either w f2 i).
       destruct side; cbn [signed]; rewrite (Cases i : true_at _ i <-> _); cbn [signed negb]; tauto.
   Qed.
@@ -227,7 +235,8 @@ Definition mitppl_interval (s : shape) (I : interval) : Prop :=
   | UntilShape => above (lower I) 0 \/ forall u, upper I = Some u -> (value (lower I) < value u)%Q
   end.
 
-Local Definition served (g : node) : Prop := Forall (fun s => forall once, has_tester once (operation (fst s)) = true) (sites g).
+Local Definition served (g : node) : Prop :=
+  Forall (fun s => forall once, has_tester once (operation (fst s)) = true) (sites g).
 
 Theorem mitppl_translatable f : uses_only mitppl_interval f -> translatable f = true.
 Proof.

@@ -10,7 +10,8 @@ Lemma root_iff E sigma : 0 < len E -> runs E sigma root_table <->
   forall i, i < len E -> sigma i (Argument (min i 1)) = true.
 Proof.
   intros Hn. split.
-  - intros R. refine (remembering E sigma _ (fun i s _ _ => s = min i 1) _ R _ _); [now intros s [<-|[]]|].
+  - intros R. refine (remembering E sigma _ (fun i s _ _ => s = min i 1) _ R _ _);
+      [now intros s [<-|[]]|].
     intros i x y _ _ _. unfold root_table. each_row; intros En <-; truths; (split; [lia|assumption]).
   - intros H. apply (keeping _ _ _ (fun i s _ _ => s = min i 1) 0); [now left|trivial| |cbn; lia].
     intros i s x y Hi _ _ ->. specialize (H i Hi). unfold root_table.
@@ -24,13 +25,16 @@ Section Main.
   Hypothesis Translatable : translatable f = true.
 
   Let right s : In s (sites (graph f)) -> right_tester (takes_one_trigger (fst s)) (operation (fst s)).
-  Proof. intros H. apply testers_right. apply (proj1 (forallb_forall _ _) Translatable) in H. now destruct s. Qed.
+  Proof.
+    intros H. apply testers_right. apply (proj1 (forallb_forall _ _) Translatable) in H. now destruct s.
+  Qed.
 
   (** What the tester of the site reads. *)
   Let view hidden (s : site) : letters := fun i v => reads (letter (extend w hidden) i) (wires s v).
 
   Let passes_at (s : site) (sigma : letters) :=
-    Forall (fun A => accepts A (relabel w sigma)) (reference_tester (takes_one_trigger (fst s)) (operation (fst s))).
+    Forall (fun A => accepts A (relabel w sigma))
+           (reference_tester (takes_one_trigger (fst s)) (operation (fst s))).
 
   Lemma tester_at_iff hidden s sigma : (forall i v, sigma i v = view hidden s i v) ->
     Forall (fun A => accepts A (extend w hidden)) (tester_at s) <-> passes_at s sigma.
@@ -47,7 +51,8 @@ Section Main.
   Proof.
     unfold reference_automaton, root_figure.
     rewrite product_all_iff, Forall_cons_iff, Forall_flat_map, Forall_forall. setoid_rewrite nodup_In.
-    rewrite (accepts_plug _ _ _ (fun i v => reads (letter (extend w hidden) i) (root_wires (graph f) v)))
+    rewrite (accepts_plug _ _ _ (fun i v =>
+      reads (letter (extend w hidden) i) (root_wires (graph f) v)))
       by reflexivity.
     now rewrite (figure_iff (extend w hidden) Hw), root_iff by apply Hw.
   Qed.
@@ -59,11 +64,12 @@ Section Main.
     induction g as [| |all parts IH|h args IH] using node_induction; intros All i Hi;
       [now apply outlined_leaf..| |]; cbn [sites] in All.
     - rewrite outlined_junction, true_at_junction. rewrite Forall_flat_map, Forall_forall in All.
-      destruct all; rewrite ?Forall_forall, ?Exists_exists in *; [|intros (g & ? & ?); exists g; split; auto];
-        intros; apply IH; auto.
+      destruct all; rewrite ?Forall_forall, ?Exists_exists in *;
+        [|intros (g & ? & ?); exists g; split; auto]; intros; apply IH; auto.
     - apply Forall_cons_iff in All as [J All]. intros T%(J i Hi)%sat_modal.
       apply (true_at_temporal w (h, args)). revert T. apply (says_mono w). intros m _.
-      change (subset w (outlined w hidden (nth m args (Constant false))) (true_at w (nth m args (Constant false)))).
+      change (subset w (outlined w hidden (nth m args (Constant false)))
+                       (true_at w (nth m args (Constant false)))).
       rewrite Forall_flat_map, Forall_forall in All. rewrite Forall_forall in IH.
       destruct (nth_in_or_default m args (Constant false)) as [| ->]; [auto|easy].
   Qed.
@@ -117,12 +123,14 @@ Section Main.
           apply sat_modal; revert Says; apply (says_mono w); intros m _ j Hj S; [now apply S|].
         now apply (secures_calm w L _ j Hj (calm_argument _ m Calm) S).
       - unfold takes_one_trigger. destruct (operation (fst s)).
-        intros [Rare%Nat.ltb_lt _]%andb_true_iff i j _ _ ? ?. apply (proj1 Placed s); now apply raised_rarely.
+        intros [Rare%Nat.ltb_lt _]%andb_true_iff i j _ _ ? ?.
+        apply (proj1 Placed s); now apply raised_rarely.
     Qed.
 
     Lemma plan_accepted : secures w L (graph f) 0 -> accepts_hiding (reference_automaton f) w.
     Proof.
-      intros Secures. destruct (choice_on_list site_eq_dec _ _ (fun _ _ => false) site_passes) as [own Own].
+      intros Secures.
+      destruct (choice_on_list site_eq_dec _ _ (fun _ _ => false) site_passes) as [own Own].
       set (hidden i (v : site * signal) :=
         match snd v with Trigger => raised (fst v) i | _ => own (fst v) i (snd v) end).
       exists hidden. apply automaton_unfolded. split.
@@ -132,8 +140,10 @@ Section Main.
         destruct (how (fst s)) eqn:How; try reflexivity. apply negb_true_iff, not_true_is_false.
         intros Raised. assert (Rare : rank (how (fst s)) < rank Often) by (rewrite How; cbn; lia).
         destruct (proj2 Placed _ _ (raised_rarely s (S i) Rare Raised)) as [[]|[]]; congruence.
-      - intros s Hs. destruct (Own s Hs) as [Same Passes]. apply (tester_at_iff hidden s (own s)); [|assumption].
-        intros i []; try reflexivity; [apply Same|]. rewrite (proj2 (Same i)). now apply outline_reads_triggers.
+      - intros s Hs. destruct (Own s Hs) as [Same Passes].
+        apply (tester_at_iff hidden s (own s)); [|assumption].
+        intros i []; try reflexivity; [apply Same|]. rewrite (proj2 (Same i)).
+        now apply outline_reads_triggers.
     Qed.
   End Plan.
 

@@ -76,7 +76,8 @@ Section Future.
     now rewrite matches_choice, M, orb_true_r.
   Qed.
 
-  Lemma misses_mono m x i m' x' : matches m' x' i = false -> m <= m' -> x <= x' -> matches m x i = false.
+  Lemma misses_mono m x i m' x' :
+    matches m' x' i = false -> m <= m' -> x <= x' -> matches m x i = false.
   Proof. rewrite <- !not_true_iff_false. eauto using matches_mono. Qed.
 End Future.
 
@@ -95,9 +96,6 @@ Section Past.
 
   Lemma matched_start m z : m < k -> matched m z 0 = false.
   Proof. intros. apply matches_end; cbn; lia. Qed.
-
-  Lemma matched_mono m m' z i : matched m z i = true -> m <= m' -> matched m' z i = true.
-  Proof. intros. eapply matches_mono; eauto. Qed.
 
   Lemma matched_step m z i : m < k -> i < len E -> z < len E ->
     matched m z (S i) = hi E i z && matched (advance f m i) z i.

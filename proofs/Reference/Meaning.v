@@ -51,10 +51,12 @@ Section Meaning.
     intros D. destruct d; cbn.
     - destruct (first_or_none (fun j => i < j /\ A j) (size w)) as [(j & ? & [] & First)|None].
       + intros j. destruct (D j), (le_lt_dec j i); intuition lia.
-      + exists j. intros k ? ?. split; [assumption|]. destruct (le_lt_dec j k); [lia|now destruct (First k)].
+      + exists j. intros k ? ?. split; [assumption|].
+        destruct (le_lt_dec j k); [lia|now destruct (First k)].
       + exists 0. intros k [] ?. now destruct (None k).
     - destruct (last_or_none A i D) as [(j & ? & ? & Last)|None].
-      + exists j. intros k [] ?. split; [assumption|]. destruct (le_lt_dec k j); [lia|now destruct (Last k)].
+      + exists j. intros k [] ?. split; [assumption|].
+        destruct (le_lt_dec k j); [lia|now destruct (Last k)].
       + exists 0. intros k [] ?. now destruct (None k).
   Qed.
 

@@ -28,8 +28,9 @@ Definition passed_on (k : family) (e : bool) (m : nat) (a : asked) : asked :=
 Definition strict_node k e (m : modality) (args : list node) (a : asked) (place : list nat) : node :=
   match args with
   | [] => Constant e
-  | _ => Temporal {| operation := {| kind := k; existential := e; heading := towards m; span := within m |};
-                     how := a; tag := match a with Once => place | _ => [] end |} args
+  | _ =>
+      let o := {| kind := k; existential := e; heading := towards m; span := within m |} in
+      Temporal {| operation := o; how := a; tag := match a with Once => place | _ => [] end |} args
   end.
 
 Definition with_now (e : bool) (m : modality) (now later : node) : node :=
@@ -47,8 +48,8 @@ Definition temporal_node k e (m : modality) args (a : asked) (path : list nat) (
       | Unary => with_now e m first later
       | Neighbouring => with_now e m first (Constant (negb e))
       | Counting _ =>
-          with_now e m (Junction e [first; strict_node (Counting (length rest)) e m rest a (path ++ [S c])])
-                   later
+          let shorter := strict_node (Counting (length rest)) e m rest a (path ++ [S c]) in
+          with_now e m (Junction e [first; shorter]) later
       end
   end.
 

@@ -69,7 +69,8 @@ Section Proofs.
   Proof. once_by_promise (until_at E sigma (both_bounds E) a b). Qed.
 
   Theorem release_once_right :
-    right_once (release_once p a b) (fun i => negb (until_at E sigma (both_bounds E) (!a) (!b) i (S i))).
+    right_once (release_once p a b) (fun i =>
+      negb (until_at E sigma (both_bounds E) (!a) (!b) i (S i))).
   Proof. once_by_promise (fun x i => negb (until_at E sigma (both_bounds E) (!a) (!b) x i)). Qed.
 
   Ltac once_by_serving M Serves :=

@@ -47,8 +47,10 @@ Ltac truths :=
 (** Rewrites the goal with the truth values that are known. *)
 Ltac known :=
   repeat match goal with
-         | H : ?t = true |- context [?t] => lazymatch t with true => fail | false => fail | _ => rewrite H end
-         | H : ?t = false |- context [?t] => lazymatch t with true => fail | false => fail | _ => rewrite H end
+         | H : ?t = true |- context [?t] => lazymatch t with
+           true => fail | false => fail | _ => rewrite H end
+         | H : ?t = false |- context [?t] => lazymatch t with
+           true => fail | false => fail | _ => rewrite H end
          end; cbn [andb orb negb].
 
 (** ** Allocating the triggers
@@ -63,7 +65,8 @@ Section Allocation.
   | Rest i : pnueli_move false i Idle Idle
   | Begin i : pnueli_move true i Idle (Busy 0 i)
   | Wait p i x : x <= i -> pnueli_move p i (Busy 0 x) (Busy 0 x)
-  | Pass i m x : x <= i -> S m < k -> f (S m) i = false -> pnueli_move false i (Busy (S m) x) (Busy (S m) x)
+  | Pass i m x : x <= i -> S m < k -> f (S m) i = false ->
+    pnueli_move false i (Busy (S m) x) (Busy (S m) x)
   | Match i m x : x <= i -> S m < k -> f m i = true -> pnueli_move false i (Busy m x) (Busy (S m) x)
   | Done p i m x : x <= i -> S m = k -> f m i = true -> hi E x i = true ->
       pnueli_move p i (Busy m x) (if p then Busy 0 i else Idle).
@@ -94,7 +97,8 @@ Section Allocation.
     intros Hi (Hm & Hx & M & Late). unfold F in M. rewrite matches_step in M by assumption.
     apply andb_true_iff in M as [In M]. fold F in M. split; [assumption|]. unfold next.
     destruct (F 0 x (S i)) eqn:W.
-    - destruct m; [auto|]. apply matches_skip in W; [|assumption]. fold F in W. now rewrite Late in W by lia.
+    - destruct m; [auto|]. apply matches_skip in W; [|assumption]. fold F in W.
+      now rewrite Late in W by lia.
     - right. rewrite andb_false_r. do 2 (split; [trivial|]).
       assert (advance f m i <> 0) by congruence.
       destruct (Nat.ltb_spec (advance f m i) k); [left; split; [lia|trivial]|right].
@@ -120,7 +124,8 @@ Section Allocation.
       + split; [|cbn; intuition (auto; lia)]. unfold advance in *.
         destruct (f m i) eqn:?; [now constructor|]. destruct m; [lia|now constructor].
       + split; [now apply (Done false)|exact I].
-    - assert (K : forall i m x n y, i < len E -> Ok i (Busy m x) -> Ok i (Busy n y) -> F n x i = false ->
+    - assert (K : forall i m x n y, i < len E -> Ok i (Busy m x) -> Ok i (Busy n y) ->
+        F n x i = false ->
                     Apart (S i) (next i (Busy m x)) (next i (Busy n y))).
       { intros i m x m' y Hi Om On Far. destruct (next_cases i m x Hi Om) as [In Cm].
         unfold F in Far. rewrite matches_step, In in Far by (assumption || apply On).
@@ -131,7 +136,8 @@ Section Allocation.
       intros i [|m x] [|m' y] Hi Om On; try (intros _; now destruct (next i (Busy m x))); try easy.
       intros [Far|Far]; [auto|]. specialize (K i m' y m x Hi On Om Far).
       destruct (next i (Busy m x)), (next i (Busy m' y)); cbn in *; tauto.
-    - intros i s Hi Asked O Free. split; [|cbn; intuition (auto; lia)]. destruct s as [|m x]; [constructor|].
+    - intros i s Hi Asked O Free. split; [|cbn; intuition (auto; lia)].
+      destruct s as [|m x]; [constructor|].
       destruct (next_cases i m x Hi O) as (? & [(_ & _ & N)|(_ & _ & [(_ & N)|(? & ? & _)])]);
         try congruence. apply (Done true); auto. apply O.
     - intros i [|m x] Hi _ O; [discriminate|].
@@ -184,7 +190,8 @@ Section Component.
       [now left|now rewrite First| |rewrite Last; cbn; auto].
     intros i s x y Hi _ _. specialize (Moves i Hi). remember (reads (sigma i) p) as P eqn:HP.
     symmetry in HP. unfold pnueli_future, some_move. cbn [rows].
-    assert (Stage : forall m Q, m < k -> s = S m \/ s = S k /\ m = 0 -> Exists Q (pnueli_stage p k s m) ->
+    assert (Stage : forall m Q, m < k -> s = S m \/ s = S k /\ m = 0 ->
+      Exists Q (pnueli_stage p k s m) ->
       forall l, Exists Q (l ++ for_each (seq 0 k) (fun m => pnueli_stage p k (S m) m) ++
                           pnueli_stage p k (S k) 0)).
     { intros m Q Hm [->|[-> ->]] H l; rewrite !Exists_app; auto. right. left.

@@ -47,7 +47,8 @@ Section Pool.
     idle_ok : Ok 0 Idle /\ Apart 0 Idle Idle;
     idle_stays : forall i, next i Idle = Idle;
     apart_sym : forall i s t, Apart i s t -> Apart i t s;
-    apart_stages : forall i m x y, Ok i (Busy m x) -> Ok i (Busy m y) -> ~ Apart i (Busy m x) (Busy m y);
+    apart_stages : forall i m x y, Ok i (Busy m x) -> Ok i (Busy m y) ->
+      ~ Apart i (Busy m x) (Busy m y);
     next_ok : forall i s, i < N -> Ok i s -> move false i s (next i s) /\ Ok (S i) (next i s);
     next_apart : forall i s t, i < N -> Ok i s -> Ok i t -> Apart i s t ->
       Apart (S i) (next i s) (next i t);

@@ -92,7 +92,8 @@ Section Queue.
   Lemma blocks_spaced i : forall g, S g < begun i -> near E (last_mark i g) (last_mark i (S g)) = false.
   Proof.
     induction i as [|i IH]; intros g H; [easy|]. specialize (IH g). pose proof (marks_before i (S g)).
-    step i; try (apply IH; lia); [|apply Far; lia]. specialize (IH H). apply not_true_is_false. intros ?. clash.
+    step i; try (apply IH; lia); [|apply Far; lia]. specialize (IH H). apply not_true_is_false.
+    intros ?. clash.
   Qed.
 
   Lemma blocks_solid i : forall g, g < begun i -> solid (first_mark i g) (last_mark i g) i.
@@ -138,7 +139,8 @@ Section Queue.
   Lemma few_blocks i : begun i < expired i + n.
   Proof.
     pose proof (three_components E n W). destruct i as [|i]; [cbn; lia|].
-    set (h := expired (S i)). destruct (le_lt_dec (h + n) (begun (S i))) as [Many|]; [exfalso|assumption].
+    set (h := expired (S i)). destruct (le_lt_dec (h + n) (begun (S i))) as [Many|];
+      [exfalso|assumption].
     assert (Old : hi E (last_mark (S i) (h + 0)) (last_mark (S i) (h + (n - 1))) = false).
     { apply (spaced_hi E n W (fun j => last_mark (S i) (h + j))). intros j Hj.
       rewrite Nat.add_succ_r. apply blocks_spaced. lia. }

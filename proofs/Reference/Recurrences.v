@@ -131,7 +131,8 @@ Section Operators.
       (forall i s x y, i < len E -> x <= i -> implb (later i s x y) (now i s x) = true) ->
       runs E sigma T -> justified p M.
     Proof.
-      intros F St R. refine (proj1 (promising E sigma T (fun i s x _ => Q i s x = true) _ R _ _)); [auto|].
+      intros F St R. refine (proj1 (promising E sigma T (fun i s x _ => Q i s x = true) _ R _ _));
+        [auto|].
       intros i x y Hi Hx _. apply Forall_forall. intros r Hr En H.
       specialize (St i (leaves r) x y Hi Hx). unfold later in St. rewrite leads_by in St by assumption.
       apply andb_true_iff in St as [G ?]. now rewrite implb_true_iff in G.

@@ -43,7 +43,8 @@ Section Construction.
 
   Definition checks (flags : list nat) : list constraint := map (fun f => on_clock f (demand f)) flags.
   Definition is_due (d f : nat) : bool := is_reset (updates (edge_at d)) (clock_of (demand f)).
-  Definition is_kept (d : nat) (flags : list nat) (f : nat) : bool := member f flags && negb (is_due d f).
+  Definition is_kept (d : nat) (flags : list nat) (f : nat) : bool :=
+    member f flags && negb (is_due d f).
 
   Definition restarted (d : nat) (flags : list nat) : list nat :=
     filter (fun f => (owner f =? d) && negb (is_upper (demand f) && is_kept d flags f)) all_flags.
@@ -88,7 +89,8 @@ Qed.
 
 Lemma member_iff x l : member x l = true <-> In x l.
 Proof.
-  unfold member. rewrite existsb_exists. split; [now intros (? & ? & ->%Nat.eqb_eq)|eauto using Nat.eqb_refl].
+  unfold member. rewrite existsb_exists.
+  split; [now intros (? & ? & ->%Nat.eqb_eq)|eauto using Nat.eqb_refl].
 Qed.
 
 Lemma apply_resets now xs x : forall zero,
@@ -110,12 +112,14 @@ Section Correctness.
     - unfold guards. rewrite in_flat_map. split; [eauto using in_map|].
       now intros (? & _ & (? & [= -> ->] & ?)%in_map_iff).
     - unfold all_flags, owner, demand. setoid_rewrite in_seq. split.
-      + intros (f & ? & Eq)%(In_nth _ _ (0, Above 0 zero_closed)). exists f. rewrite Eq. cbn. intuition lia.
+      + intros (f & ? & Eq)%(In_nth _ _ (0, Above 0 zero_closed)). exists f. rewrite Eq. cbn.
+        intuition lia.
       + intros (f & ? & <- & <-). rewrite <- surjective_pairing. apply nth_In. lia.
   Qed.
 
   Lemma updated d now zero x : In d (edge_numbers A) ->
-    fold_left (apply now) (updates (edge_at A d)) zero x = if is_reset (updates (edge_at A d)) x then now else zero x.
+    fold_left (apply now) (updates (edge_at A d)) zero x =
+      if is_reset (updates (edge_at A d)) x then now else zero x.
   Proof.
     intros [_ Hd]%in_seq. destruct (Resets (edge_at A d)) as [xs ->]; [now apply nth_In|].
     rewrite apply_resets. replace (is_reset _ x) with (member x xs); [reflexivity|].
@@ -124,7 +128,8 @@ Section Correctness.
 
   (** [back] is a valuation of the reversed automaton. It says when each flag's constraint was tested,
       and [zero] passes those tests. *)
-  Let pass (flags : list nat) (back zero : valuation) := forall f, In f flags -> meets (- back f) zero (demand A f).
+  Let pass (flags : list nat) (back zero : valuation) :=
+    forall f, In f flags -> meets (- back f) zero (demand A f).
 
   Ltac by_bounds f := destruct (demand A f); cbn [meets on_clock clock_of is_upper andb negb] in *.
 
@@ -150,8 +155,10 @@ Section Correctness.
     then now else back f.
   Proof.
     rewrite apply_resets. replace (member f (restarted A d flags)) with
-      (member f (all_flags A) && (owner A f =? d) && negb (is_upper (demand A f) && is_kept A d flags f)); [trivial|].
-    apply eq_iff_eq_true. unfold restarted. now rewrite member_iff, filter_In, <- member_iff, <- andb_assoc, andb_true_iff.
+      (member f (all_flags A) && (owner A f =? d) &&
+       negb (is_upper (demand A f) && is_kept A d flags f)); [trivial|].
+    apply eq_iff_eq_true. unfold restarted.
+    now rewrite member_iff, filter_In, <- member_iff, <- andb_assoc, andb_true_iff.
   Qed.
 
   (** One edge: the tests that are pending after it, and its guard, are those that it checks and those
@@ -161,21 +168,25 @@ Section Correctness.
     Forall (meets now zero) (guard (edge_at A d)) /\
     pass flags back (fold_left (apply now) (updates (edge_at A d)) zero) <->
     Forall (meets (- now) back) (checks A (filter (is_due A d) flags)) /\
-    pass (snd (predecessor A d flags)) (fold_left (apply (- now)) (map Reset (restarted A d flags)) back) zero.
+    pass (snd (predecessor A d flags))
+         (fold_left (apply (- now)) (map Reset (restarted A d flags)) back) zero.
   Proof.
     intros Hd Flags Later. set (zero' := fold_left _ _ zero).
     assert (Z := fun x => updated d now zero x Hd). fold zero' in Z. clearbody zero'.
-    rewrite (checks_iff _ now back zero') by (intros f [_ Due]%filter_In; rewrite Z; unfold is_due in Due; now rewrite Due).
+    rewrite (checks_iff _ now back zero') by (intros f [_ Due]%filter_In; rewrite Z;
+      unfold is_due in Due; now rewrite Due).
     rewrite Forall_forall. unfold pass. cbn [snd predecessor]. setoid_rewrite filter_In.
     setoid_rewrite back_updated. unfold is_kept. split.
     - intros [G Pass]. split; [intros f []; auto|]. intros f [Hf Next].
-      assert (Own : owner A f = d -> meets now zero (demand A f)) by (intros; apply G, guard_iff; eauto).
+      assert (Own : owner A f = d -> meets now zero (demand A f)) by (intros; apply G, guard_iff;
+        eauto).
       specialize (Pass f). specialize (Z (clock_of (demand A f))). fold (is_due A d f) in Z.
       apply member_iff in Hf as ->. rewrite <- member_iff in Pass. clear - Own Pass Z Next.
       destruct (Nat.eqb_spec (owner A f) d) as [O|], (member f flags), (is_due A d f); try discriminate;
         try specialize (Own O); try specialize (Pass eq_refl); by_bounds f; rewrite ?Z in *; brackets.
     - intros [Due Next]. split.
-      + intros c (f & Hf & O%Nat.eqb_eq & <-)%guard_iff; [|assumption]. specialize (Next f). specialize (Later f).
+      + intros c (f & Hf & O%Nat.eqb_eq & <-)%guard_iff; [|assumption]. specialize (Next f).
+        specialize (Later f).
         rewrite O, orb_true_r, (proj2 (member_iff _ _) Hf) in Next. specialize (Next (conj Hf eq_refl)).
         clear - Next Later. destruct (member f flags), (is_due A d f); by_bounds f; brackets.
       + intros f Hf. specialize (Z (clock_of (demand A f))). fold (is_due A d f) in Z.
@@ -187,7 +198,8 @@ Section Correctness.
   (** From this state before the event [i], [A] can reach the end of the word. *)
   Inductive goes : nat -> nat -> valuation -> Prop :=
   | Arrived s zero : In s (final A) -> goes (size w) s zero
-  | Going i d zero : i < size w -> In d (edge_numbers A) -> reads (letter w i) (event (edge_at A d)) = true ->
+  | Going i d zero : i < size w -> In d (edge_numbers A) ->
+    reads (letter w i) (event (edge_at A d)) = true ->
       Forall (meets (time w i) zero) (guard (edge_at A d)) ->
       goes (S i) (target (edge_at A d)) (fold_left (apply (time w i)) (updates (edge_at A d)) zero) ->
       goes i (source (edge_at A d)) zero.
@@ -206,11 +218,13 @@ Section Correctness.
       exists (edge_at A d). repeat split; auto. now apply nth_In.
     - intros ? back (s & <- & Hs)%in_map_iff Z. split; [easy|]. split; [intros; rewrite Z; cbn; lra|].
       rewrite Nat.sub_0_r. now constructor.
-    - intros j l back l' back' Hj Inv (e & ([t flags] & _ & (d & [Hd T%Nat.eqb_eq]%filter_In & He)%in_flat_map)%in_flat_map & Step).
+    - intros j l back l' back' Hj Inv (e & ([t flags] & _ &
+        (d & [Hd T%Nat.eqb_eq]%filter_In & He)%in_flat_map)%in_flat_map & Step).
       cbn [size mirror time letter fst snd] in *. fold (image w j). set (i := image w j) in *.
       assert (Hi : i < size w /\ size w - j = S i /\ image w (S j) <= i) by (unfold i, image; lia).
       destruct Hi as (Hi & Next & Earlier). rewrite Next in Inv. subst t. destruct He as [<-|He].
-      + destruct Step as (<- & <- & Ev & G & U). destruct Inv as (Flags & Later & Goes). cbn in Ev, G, U.
+      + destruct Step as (<- & <- & Ev & G & U). destruct Inv as (Flags & Later & Goes).
+        cbn in Ev, G, U.
         cbn [target predecessor]. split; [apply incl_filter|]. split.
         * intros f. rewrite U, apply_resets. specialize (Later f). ordered Hw (image w (S j)) i.
           destruct (member _ _); lra.
@@ -220,7 +234,8 @@ Section Correctness.
       + destruct (_ && _) eqn:First in He; [destruct He as [<-|[]]|easy].
         apply andb_true_iff in First as [Initial%member_iff Zero].
         destruct Step as (<- & <- & Ev & G & _). destruct Inv as (_ & _ & Goes). cbn in Ev, G |- *.
-        exists (source (edge_at A d)). split; [assumption|]. apply Going; auto; [now apply admits_zero_iff|].
+        exists (source (edge_at A d)). split; [assumption|].
+        apply Going; auto; [now apply admits_zero_iff|].
         apply Goes, (checks_iff _ (time w i)); [|assumption]. intros. rewrite updated by assumption.
         now destruct (is_reset _ _).
   Qed.
@@ -240,19 +255,28 @@ Section Correctness.
     - cbn [size mirror time letter]. intros j [[t flags]|] back Hj; [|lia]. fold (image w (S j)).
       change (size w - S j) with (image w j). set (i := image w j).
       assert (Hi : i < size w /\ size w - j = S i /\ image w (S j) <= i) by (unfold i, image; lia).
-      destruct Hi as (Hi & Next & Earlier). rewrite Next. intros (_ & Found & -> & Flags & Later & Pass).
-      destruct (Rs i Hi) as (e & (d & Hd & Eq)%(In_nth _ _ (Edge 0 Top [] [] 0)) & Src & Tgt & Ev & G & U).
-      change (edge_at A d = e) in Eq. subst e. assert (Nd : In d (edge_numbers A)) by (apply in_seq; lia).
-      assert (Enters : In d (entering A (fst (run (S i))))) by (apply filter_In; now rewrite Tgt, Nat.eqb_refl).
-      assert (Pass' : pass flags back (fold_left (apply (time w i)) (updates (edge_at A d)) (snd (run i)))).
+      destruct Hi as (Hi & Next & Earlier). rewrite Next.
+      intros (_ & Found & -> & Flags & Later & Pass).
+      destruct (Rs i Hi)
+        as (e & (d & Hd & Eq)%(In_nth _ _ (Edge 0 Top [] [] 0)) & Src & Tgt & Ev & G & U).
+      change (edge_at A d = e) in Eq. subst e.
+      assert (Nd : In d (edge_numbers A)) by (apply in_seq; lia).
+      assert (Enters : In d (entering A (fst (run (S i))))) by (apply filter_In;
+        now rewrite Tgt, Nat.eqb_refl).
+      assert (Pass' : pass flags back
+                        (fold_left (apply (time w i)) (updates (edge_at A d)) (snd (run i)))).
       { intros f Hf. specialize (Pass f Hf). by_bounds f; now rewrite <- U. }
       destruct (Nat.eq_dec i 0) as [Z|].
       + exists (Edge (Some (fst (run (S i)), flags)) (event (edge_at A d)) (checks A flags) [] None).
         rewrite Z in *. repeat split; auto; [|cbn|cbn; lia].
-        * apply in_flat_map. eexists. split; [exact Found|]. apply in_flat_map. exists d. split; [assumption|].
-          cbv zeta. rewrite Src, (proj2 (member_iff _ _) Ri), (proj2 (admits_zero_iff _ _ _ Rz) G). now right; left.
-        * eapply checks_iff; [|exact Pass']. intros. rewrite updated, Rz by assumption. now destruct (is_reset _ _).
-      + destruct (proj1 (one_edge d flags (time w i) back _ Nd Flags Later) (conj G Pass')) as [Due Pending].
+        * apply in_flat_map. eexists. split; [exact Found|]. apply in_flat_map. exists d.
+          split; [assumption|].
+          cbv zeta. rewrite Src, (proj2 (member_iff _ _) Ri), (proj2 (admits_zero_iff _ _ _ Rz) G).
+          now right; left.
+        * eapply checks_iff; [|exact Pass']. intros. rewrite updated, Rz by assumption.
+          now destruct (is_reset _ _).
+      + destruct (proj1 (one_edge d flags (time w i) back _ Nd Flags Later)
+          (conj G Pass')) as [Due Pending].
         eexists. split; [apply in_flat_map; eexists; split; [exact Found|]; apply in_flat_map; exists d;
                          split; [assumption|now left]|].
         cbn [source event guard updates target snd predecessor]. repeat split; auto; [lia|..].

@@ -45,7 +45,8 @@ Section Word.
       assert (Late : ~ above (lower I) 0) by (rewrite <- aboveb_iff; now apply not_true_iff_false).
       set (k := widths (value u) (lower I) u) in *. clearbody k. split.
       - destruct k; [rewrite times_S, times_0 in Over; lra|lia].
-      - intros x i. in_times. intros L. destruct (le_lt_dec i x) as [O%(instant_mono w Hw)|]; [|assumption].
+      - intros x i. in_times. intros L.
+        destruct (le_lt_dec i x) as [O%(instant_mono w Hw)|]; [|assumption].
         fold tau in O. clear - O L Late. brackets.
       - intros z x i. in_times. unfold near_bound. clear. intros. brackets.
       - intros y i z. in_times. unfold near_bound. clear. intros. brackets.
@@ -92,13 +93,17 @@ Section Word.
     Hypothesis Decides : forall m, decides (f m) (A m).
 
     Lemma hi_iff x i : x <= i < size w -> hi E x i = true <-> contains I (time w i - time w x).
-    Proof. intros. rewrite <- bounds_iff by assumption. unfold both_bounds. now rewrite (no_lower E I scene_of_word). Qed.
+    Proof.
+      intros. rewrite <- bounds_iff by assumption. unfold both_bounds.
+      now rewrite (no_lower E I scene_of_word).
+    Qed.
 
     Lemma matches_iff x : forall fuel i m, i + fuel = size w -> x < i ->
       matches E f k m x i = true <-> in_order w Future I (map A (seq m (k - m))) x (i - 1).
     Proof.
       induction fuel as [|fuel IH]; intros i m F Hx;
-        (destruct (le_lt_dec k m); [rewrite matches_done by assumption; now replace (k - m) with 0 by lia|]).
+        (destruct (le_lt_dec k m); [rewrite matches_done by assumption;
+          now replace (k - m) with 0 by lia|]).
       - rewrite matches_end by (cbn; lia). replace (k - m) with (S (k - S m)) by lia.
         split; [easy|]. intros (j & Hj & _). cbn in Hj. lia.
       - rewrite matches_choice, orb_true_iff, !andb_true_iff, !IH, hi_iff, (Decides m i) by (cbn; lia).
@@ -111,7 +116,8 @@ Section Word.
       matched E f k m z i = true <-> in_order w Past I (map A (seq m (k - m))) z i.
     Proof.
       intros Hz. induction i as [|i IH]; intros m Hi;
-        (destruct (le_lt_dec k m); [rewrite matched_done by assumption; now replace (k - m) with 0 by lia|]).
+        (destruct (le_lt_dec k m); [rewrite matched_done by assumption;
+          now replace (k - m) with 0 by lia|]).
       - rewrite matched_start by assumption. replace (k - m) with (S (k - S m)) by lia.
         split; [easy|]. intros (j & Hj & _). cbn in Hj. lia.
       - rewrite matched_choice, orb_true_iff, !andb_true_iff, !IH, hi_iff, (Decides m i) by (cbn; lia).
@@ -120,7 +126,8 @@ Section Word.
         + intros (j & ?). destruct (Nat.eq_dec j i); [subst; tauto|right; exists j; intuition lia].
     Qed.
 
-    Lemma in_turn_iff d i : i < size w -> in_turn E d f k i = true <-> in_order w d I (map A (seq 0 k)) i i.
+    Lemma in_turn_iff d i : i < size w -> in_turn E d f k i = true <->
+    in_order w d I (map A (seq 0 k)) i i.
     Proof.
       intros Hi. destruct d; unfold in_turn;
         [rewrite (matches_iff i (size w - S i)) by lia|rewrite matched_iff by lia];
@@ -145,9 +152,11 @@ Theorem testers_right once o : has_tester once o = true -> right_tester once o.
 Proof.
   intros Has w Hw. destruct (proj1 (andb_true_iff _ _) Has) as [Positive%Qle_bool_iff _].
   set (E := scene_of w Hw (span o)). pose proof (scene_of_word w Hw _ Positive) as Scene.
-  assert (Accepts : forall sigma, Forall (fun A => accepts A (relabel w sigma)) (reference_tester once o)
+  assert (Accepts : forall sigma, Forall (fun A =>
+    accepts A (relabel w sigma)) (reference_tester once o)
                                   <-> Forall (runs E sigma) (tables once o)).
-  { intros. unfold reference_tester. rewrite Forall_map. split; apply Forall_impl; intro; apply figure_iff. }
+  { intros. unfold reference_tester. rewrite Forall_map.
+    split; apply Forall_impl; intro; apply figure_iff. }
   assert (J : justified E (letter w) P (modal_verdict E (letter w) o) <-> triggers_justified o w).
   { destruct o. split; intros J i Hi Pi; specialize (J i Hi Pi); rewrite sat_modal in *;
       now apply (modal_verdict_iff w Hw _ Positive (letter w) once). }

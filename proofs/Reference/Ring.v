@@ -97,7 +97,8 @@ Section Slots.
 
   Lemma slot_offset h g : h <= g < h + n -> (g mod n + n - h mod n) mod n = g - h.
   Proof.
-    intros H. pose proof (slot_lt h). replace (g mod n + n - h mod n) with (g mod n + (n - h mod n)) by lia.
+    intros H. pose proof (slot_lt h).
+    replace (g mod n + n - h mod n) with (g mod n + (n - h mod n)) by lia.
     rewrite slot_add. symmetry. apply (Nat.mod_unique _ _ (S (h / n))); [lia|].
     pose proof (Nat.div_mod h n). lia.
   Qed.
@@ -146,7 +147,8 @@ Section Runs.
     Forall (runs E sigma) (map component (seq 0 n)).
   Proof.
     intros Starts V0 Grows Step Ends. apply Forall_components. intros c Hc.
-    apply (keeping _ _ _ (fun i s x y => exists g, g mod n = c /\ h i <= g < h i + n /\ View i g s x y) 0).
+    apply (keeping _ _ _ (fun i s x y => exists g, g mod n =
+      c /\ h i <= g < h i + n /\ View i g s x y) 0).
     - apply Starts.
     - exists c. rewrite Nat.mod_small by assumption. repeat split; auto; lia.
     - intros i s x y Hi _ _ (g & <- & Hg & V). eapply some_move_weaken; [now apply Step|].
@@ -208,7 +210,8 @@ Section Runs.
       destruct (Nat.eqb_spec (t (S i)) (h i + n)), (Nat.eqb_spec (t i) (h i + n)),
         (Nat.eqb_spec (t (S i)) (h (S i) + n)), (p i), (q i), Hh as [Hh|[Hh ?]]; try lia;
         rewrite Hh, <- ?(slot_next n Hn (h i)); cbn [andb] in *; find_row (h i mod n) letter_holds.
-    - intros s _ _ ->. apply in_seq. pose proof (slot_lt n Hn (h (len E))). destruct (t (len E) =? _); lia.
+    - intros s _ _ ->. apply in_seq. pose proof (slot_lt n Hn (h (len E))).
+      destruct (t (len E) =? _); lia.
   Qed.
 
   Lemma expiry_runs needs witnesses :

@@ -48,7 +48,8 @@ Section Schedule.
     exists e, usable s e /\ blocked s e.
   Proof.
     induction fuel as [|fuel IH]; intros e F U; pose proof U as (He & Be & Ch & Early); [lia|].
-    destruct (first_or_none (fun j => e < j /\ b j = true) (len E)) as [(j & Hj & [Hej Bj] & First)|None];
+    destruct (first_or_none (fun j => e < j /\ b j =
+      true) (len E)) as [(j & Hj & [Hej Bj] & First)|None];
       [decide_set| |exists e; split; [assumption|]; intros j [] ?; now destruct (None j)].
     assert (Later : forall k, e < k -> b k = true -> j <= k).
     { intros k ? ?. destruct (le_lt_dec j k); [assumption|now destruct (First k)]. }
@@ -76,7 +77,8 @@ Section Schedule.
     { split; [lia|]. split; [assumption|]. split; [intros ? ?; lia|]. intros z _ ? _.
       apply not_true_is_false. intros ?%(lo_later E n W). lia. }
     destruct (last_of (fun y => p y = true /\ lo E y far = true) x (len E))
-      as (y & Hy & [Py Loy] & Last); [decide_set|split; [|apply (lo_mono E x s)]; auto; lia|assumption|].
+      as (y & Hy & [Py Loy] & Last); [decide_set|split; [|apply (lo_mono E x s)]; auto;
+        lia|assumption|].
     assert (Left : forall z, y < z < len E -> p z = true -> lo E z far = false).
     { intros z ? ?. apply not_true_is_false. intros ?. now apply (Last z). }
     destruct (first_of (fun e => s <= e /\ b e = true /\ lo E y e = true) far)
@@ -106,7 +108,8 @@ Section Schedule.
   Lemma schedule_exists : forall fuel from, len E - from <= fuel -> exists m G, schedule from m G.
   Proof.
     induction fuel as [|fuel IH]; intros from F;
-      (destruct (le_lt_dec (len E) from); [exists 0, (fun _ => Build_group 0 0 0 0); repeat split; lia|]);
+      (destruct (le_lt_dec (len E) from); [exists 0, (fun _ => Build_group 0 0 0 0); repeat split;
+        lia|]);
       [lia|].
     destruct (p from) eqn:P.
     - destruct (one_group from) as (G0 & V & First & Follows); auto. pose proof (in_line _ V).
@@ -141,7 +144,8 @@ Section Schedule.
     assert (Lo : lo E (first_b (G (S g + 0))) (first_b (G (S g + (n - 2)))) = true).
     { apply (spaced_lo E n W (fun j => first_b (G (S g + j)))). intros j Hj. rewrite Nat.add_succ_r.
       destruct (Next (S g + j)) as (_ & _ & _ & [|Late]); [lia|assumption|].
-      pose proof (groups_in_order g (S g + j)). pose proof (groups_in_order (S (S g + j)) (g + n)). lia. }
+      pose proof (groups_in_order g (S g + j)). pose proof (groups_in_order (S (S g + j)) (g + n)).
+      lia. }
     destruct (Next (S g + (n - 2))) as (_ & _ & Not & _); [lia|].
     replace (S (S g + (n - 2))) with (g + n) in Not by lia.
     pose proof (groups_in_order g (S g + 0)). clash.

@@ -100,7 +100,8 @@ Section Completeness.
 
   Lemma room_left i : t (S i) <= h i + n.
   Proof.
-    generalize (has_begun (h i + n) (S i)) (has_ended (h i) i) (capacity E n p b W m G Sched (h i)). lia.
+    generalize (has_begun (h i + n) (S i)) (has_ended (h i) i) (capacity E n p b W m G Sched (h i)).
+    lia.
   Qed.
 
   Lemma begins i : t (S i) = t i \/ t (S i) = S (t i) /\ p i = true.
@@ -128,7 +129,8 @@ Section Completeness.
     exists g, t (S i) = S g /\ h i <= g < m /\ first_p (G g) <= i <= last_p (G g).
   Proof.
     intros Hi P. destruct (proj2 (proj2 Sched) i) as (g & Hg & In); [lia|assumption|]. exists g.
-    generalize (has_begun g (S i)) (has_begun (S g) (S i)) (Order g (S g)) (has_ended g i) (line g). lia.
+    generalize (has_begun g (S i)) (has_begun (S g) (S i)) (Order g (S g)) (has_ended g i) (line g).
+    lia.
   Qed.
 
   Lemma into_iff i g : i < len E -> h i <= g < h i + n ->
@@ -193,7 +195,8 @@ Section Completeness.
     unfold simplified, View in *. cbv zeta in *. clear View. clearbody sigma.
     destruct (le_lt_dec m g) as [Hm|Hm].
     { assert (s = 0) as -> by lia. destruct (Nat.ltb_spec g (h (S i))); [lia|].
-      destruct (sigma i (Into (g mod n))) eqn:?; [lia|]. destruct (sigma i (Out (g mod n))) eqn:?; [lia|].
+      destruct (sigma i (Into (g mod n))) eqn:?; [lia|].
+      destruct (sigma i (Out (g mod n))) eqn:?; [lia|].
       find_row 0 ltac:(known; auto). }
     pose proof (capacity E n p b W m G Sched g) as Room.
     destruct (is_valid g Hm) as [Line (Pf & Pl & Bf & Bl) [_ InTime] Late AtOnce Linked _].

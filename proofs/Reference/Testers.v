@@ -124,7 +124,8 @@ Definition triggers_justified (o : modal) (w : word signal) : Prop :=
     sat (relabel w (fun j k => letter w j (Argument k))) (modal_formula o Atom) i.
 
 Definition one_trigger (w : word signal) : Prop :=
-  forall i j, i < size w -> j < size w -> letter w i Trigger = true -> letter w j Trigger = true -> i = j.
+  forall i j, i < size w -> j < size w -> letter w i Trigger = true -> letter w j Trigger = true ->
+    i = j.
 
 (** [sigma] differs from [tau] only in signals that are private to the tester. *)
 Definition same_inputs (sigma tau : letters) : Prop :=

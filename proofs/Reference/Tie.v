@@ -53,7 +53,8 @@ Fixpoint cube (positive : bool) (l : label signal) : option (N * N) :=
   | _, _ => None
   end%N.
 
-Definition same_bound (a b : bound) : bool := Qeq_bool (value a) (value b) && Bool.eqb (closed a) (closed b).
+Definition same_bound (a b : bound) : bool :=
+  Qeq_bool (value a) (value b) && Bool.eqb (closed a) (closed b).
 
 Definition same_constraint (c d : constraint) : bool :=
   match c, d with
@@ -83,7 +84,8 @@ Definition same_automaton (A B : automaton signal nat) : bool :=
   same_set same_edge (readable A) (readable B).
 
 (** [None] if Rust refuses the modality. *)
-Definition tester_case (once : bool) (o : modal) (rust : option (list (string * automaton signal nat))) :=
+Definition tester_case (once : bool) (o : modal) (rust : option (list
+  (string * automaton signal nat))) :=
   match rust with
   | None => unless (negb (has_tester once o)) "a tester that only Coq has"
   | Some rust =>
@@ -97,13 +99,15 @@ Definition root_case (rust : automaton signal nat) := unless (same_automaton roo
 
 (** ** Reversal *)
 
-Definition same_flagged (l m : flagged) : bool := (fst l =? fst m)%nat && same_list Nat.eqb (snd l) (snd m).
+Definition same_flagged (l m : flagged) : bool :=
+  (fst l =? fst m)%nat && same_list Nat.eqb (snd l) (snd m).
 
 Fixpoint position {A} (is : A -> bool) (l : list A) : nat :=
   match l with [] => 0 | a :: l => if is a then 0 else S (position is l) end.
 
 (** Breadth first, as in Rust. It ends with a list that is [explored], or runs out of fuel. *)
-Fixpoint explore (A : automaton signal nat) (fuel next : nat) (found : list flagged) : option (list flagged) :=
+Fixpoint explore (A : automaton signal nat) (fuel next : nat) (found : list flagged) :
+  option (list flagged) :=
   match nth_error found next, fuel with
   | None, _ => Some found
   | Some _, 0 => None

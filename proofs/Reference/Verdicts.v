@@ -27,7 +27,8 @@ Section Verdicts.
   Lemma verdict_ext sigma e d R R' a b i : (forall x j, R x j = R' x j) ->
     verdict sigma e d R a b i = verdict sigma e d R' a b i.
   Proof.
-    intros H. destruct e, d; cbn; try apply (f_equal negb); apply eq_iff_eq_true; unfold until_at, since_at;
+    intros H. destruct e, d; cbn; try apply (f_equal negb); apply eq_iff_eq_true;
+      unfold until_at, since_at;
       rewrite ?ahead_iff, ?behind_iff; now setoid_rewrite H.
   Qed.
 
@@ -37,7 +38,8 @@ Section Verdicts.
   Proof.
     intros Any. apply eq_iff_eq_true. rewrite andb_true_iff.
     destruct d; cbn; unfold until_at, since_at, both_bounds; rewrite ?ahead_iff, ?behind_iff;
-      setoid_rewrite andb_true_iff; (split; [intros (j & ? & [] & []); split; exists j; intuition (apply Any)|]);
+      setoid_rewrite andb_true_iff; (split; [intros (j & ? & [] & []); split; exists j;
+        intuition (apply Any)|]);
       intros [(j & Hj & [L H] & B & _) (k & Hk & L' & B' & A)].
     - destruct (le_lt_dec k j); [exists k|exists j]; intuition (eauto using hi_mono); apply A; lia.
     - destruct (le_lt_dec j k); [exists k|exists j]; intuition (eauto using hi_mono); apply A; lia.
@@ -65,7 +67,9 @@ Section Verdicts.
   Lemma neighbour_iff sigma e d p b : runs E sigma (neighbour e d p b) <->
     justified E sigma p (fun i => if e then reaches sigma d (both_bounds E) (!Top) b i
                                   else negb (reaches sigma d (both_bounds E) (!Top) (!b) i)).
-  Proof. destruct e, d; [apply next_iff|apply yesterday_iff|apply weak_next_iff|apply weak_yesterday_iff]. Qed.
+  Proof.
+    destruct e, d; [apply next_iff|apply yesterday_iff|apply weak_next_iff|apply weak_yesterday_iff].
+  Qed.
 
   Lemma single_right sigma e d p a b :
     right_once E sigma p (single e d p a b) (verdict sigma e d (both_bounds E) a b).
@@ -130,7 +134,8 @@ Section Verdicts.
   Qed.
 
   Lemma choice_complete sigma (G : nat -> bool) :
-    (forall i, sigma i Window = sigma i Trigger && G i /\ sigma i Tail = sigma i Trigger && negb (G i)) ->
+    (forall i, sigma i Window = sigma i Trigger && G i /\ sigma i Tail =
+      sigma i Trigger && negb (G i)) ->
     runs E sigma choice.
   Proof.
     intros H. apply (keeping _ _ _ (fun _ s _ _ => s = 0) 0); cbn [starts ends choice In]; auto.
@@ -149,7 +154,8 @@ Section Verdicts.
   Qed.
 
   (** The position that is read as the [j]th, when reading against the direction or with it. *)
-  Definition nth_read (d : direction) (j : nat) : nat := match d with Future => j | Past => len E - S j end.
+  Definition nth_read (d : direction) (j : nat) : nat :=
+    match d with Future => j | Past => len E - S j end.
 
   Lemma allocated sigma d n (component : nat -> table) move Last :
     allocation (len E) n (fun j => sigma (nth_read d j) Trigger) move Last ->
@@ -160,7 +166,8 @@ Section Verdicts.
     completable E sigma (dispatcher P n :: map component (seq 0 n)).
   Proof.
     intros (pick & Range & Paths) Follows.
-    exists (fun i c => sigma i Trigger && (c =? pick (nth_read d i))), (fun _ _ => false), (fun _ _ => false).
+    exists (fun i c => sigma i Trigger && (c =? pick (nth_read d i))), (fun _ _ =>
+      false), (fun _ _ => false).
     apply Forall_cons.
     - apply dispatcher_complete. intros i Hi. exists (pick (nth_read d i)).
       split; [apply Range; destruct d; cbn; lia|reflexivity].
@@ -176,18 +183,22 @@ Section Verdicts.
     assert (Room : room (len E) k n (fun j => sigma (nth_read d j) Trigger)).
     { split; [assumption|]. destruct Enough as [|Once]; [auto|right]. intros i j Hi Hj Pi Pj.
       apply (Once (nth_read d i)) in Pj; auto; destruct d; cbn in *; lia. }
-    assert (Back : forall f j, j < len E -> matches (mirror_scene E) (mirror_arguments E f) k 0 j (S j) =
+    assert (Back : forall f j, j < len E ->
+      matches (mirror_scene E) (mirror_arguments E f) k 0 j (S j) =
                                             matched E f k 0 (len E - S j) (len E - S j))
       by (intros; unfold matched; f_equal; lia).
     destruct e, d; eapply allocated.
     - apply (pnueli_allocation E (argument_values sigma) k n _ Hk Room), J.
     - intros into c path ? ? ? ?. now apply pnueli_future_follows with path.
-    - apply (pnueli_allocation (mirror_scene E) (mirror_arguments E (argument_values sigma)) k n _ Hk Room).
+    - apply (pnueli_allocation (mirror_scene E) (mirror_arguments E
+        (argument_values sigma)) k n _ Hk Room).
       cbn [len mirror_scene]. intros j Hj Pj. rewrite Back by assumption. apply J; [lia|assumption].
     - intros into c path ? ? ? ?. now apply pnueli_past_follows with path.
-    - apply (dual_allocation E (negated_values sigma) k n _ Hk Room). intros. now apply negb_true_iff, J.
+    - apply (dual_allocation E (negated_values sigma) k n _ Hk Room). intros.
+      now apply negb_true_iff, J.
     - intros into c path ? ? ? ?. now apply dual_future_follows with path.
-    - apply (dual_allocation (mirror_scene E) (mirror_arguments E (negated_values sigma)) k n _ Hk Room).
+    - apply (dual_allocation (mirror_scene E) (mirror_arguments E
+        (negated_values sigma)) k n _ Hk Room).
       cbn [len mirror_scene]. intros j Hj Pj. rewrite Back by assumption.
       apply negb_true_iff, J; [lia|assumption].
     - intros into c path ? ? ? ?. now apply dual_past_follows with path.
@@ -212,7 +223,8 @@ Section Verdicts.
     is_wide : is_general I = true -> is_point I = false -> wide E (component_count I) }.
 
   Lemma unilateral_exact sigma e d I p a b : scene_for I -> is_general I = false ->
-    runs E sigma (unilateral e d I p a b) <-> justified E sigma p (verdict sigma e d (both_bounds E) a b).
+    runs E sigma (unilateral e d I p a b) <->
+    justified E sigma p (verdict sigma e d (both_bounds E) a b).
   Proof.
     intros [L H _] G. rewrite unilateral_iff. apply justified_ext. intros i. apply verdict_ext.
     intros x j. unfold both_bounds, is_general in *.
@@ -246,7 +258,8 @@ Section Verdicts.
     (once = true -> at_most_once E sigma P) -> justified E sigma P (modal_verdict sigma o) ->
     exists tau, same_inputs tau sigma /\ Forall (runs E tau) (tables once o).
   Proof.
-    assert (Same : forall T, runs E sigma T -> exists tau, same_inputs tau sigma /\ Forall (runs E tau) [T])
+    assert (Same : forall T, runs E sigma T ->
+      exists tau, same_inputs tau sigma /\ Forall (runs E tau) [T])
       by (intros; exists sigma; split; [now intro|auto]).
     assert (Fill : forall Ts, completable E sigma Ts ->
                      exists tau, same_inputs tau sigma /\ Forall (runs E tau) Ts)
