@@ -5,6 +5,7 @@
 
 mod campaign;
 pub(crate) mod crosscheck;
+pub mod dialects;
 mod edit;
 pub(crate) mod generate;
 #[cfg(test)]

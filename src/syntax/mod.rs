@@ -11,6 +11,7 @@ mod numbers;
 mod operators;
 mod parser;
 mod printer;
+pub(crate) mod tempora;
 #[cfg(test)]
 mod tests;
 
