@@ -59,8 +59,8 @@ impl Job {
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(*shell, &mut Cli::command(), "mitppl", &mut script);
-                let mut report = Report::default();
-                report.text = String::from_utf8_lossy(&script).into_owned();
+                let text = String::from_utf8_lossy(&script).into_owned();
+                let mut report = Report { text, ..Report::default() };
                 report.set("text", report.text.as_str().into());
                 Ok(report)
             }

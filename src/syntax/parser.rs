@@ -179,7 +179,7 @@ impl Parser<'_> {
             self.within_limit(self.waiting, head.span.clone())?;
             let right = self.binary(level + 1, links)?;
             self.waiting -= 1;
-            left = self.temporal(head, vec![left, right])?;
+            left = self.temporal(&head, vec![left, right])?;
             *links += 1;
         }
         Ok(left)
@@ -209,7 +209,7 @@ impl Parser<'_> {
             }
             if let Some(head) = self.operator_word(&mut prefixes)? {
                 let arguments = self.bracketed(true)?;
-                break self.temporal(head, arguments)?;
+                break self.temporal(&head, arguments)?;
             }
         };
         self.prefixed(prefixes, node)
@@ -309,13 +309,13 @@ impl Parser<'_> {
             Prefix::Not(start) => {
                 self.node(self.cursor.since(start), vec![inner], |mut one| !one.remove(0))
             }
-            Prefix::Unary(head) => self.temporal(head, vec![inner]),
+            Prefix::Unary(head) => self.temporal(&head, vec![inner]),
         })
     }
 
-    fn temporal(&mut self, head: Box<Head>, arguments: Vec<Node>) -> Result<Node> {
-        let Head { operator, modality, span } = *head;
-        self.node(span, arguments, |arguments| operator.apply(modality, arguments))
+    fn temporal(&mut self, head: &Head, arguments: Vec<Node>) -> Result<Node> {
+        let &Head { operator, modality, ref span } = head;
+        self.node(span.clone(), arguments, |arguments| operator.apply(modality, arguments))
     }
 
     fn pair(

@@ -58,7 +58,8 @@ pub(crate) enum Operator {
 }
 
 impl Operator {
-    pub(crate) fn arity(self) -> usize {
+    #[cfg(test)]
+    fn arity(self) -> usize {
         match self {
             Self::Fn(k) | Self::Gn(k) | Self::On(k) | Self::Hn(k) => k,
             _ => 2,

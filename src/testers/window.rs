@@ -1,7 +1,5 @@
 //! An interval in whole units of time, and the three tests that testers make against it.
 
-use std::fmt;
-
 use crate::zones::{Constraint, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -68,16 +66,5 @@ impl Window {
     /// The clocks that a queue has per entry: one for each end that is tested.
     pub(super) fn ends(self) -> usize {
         usize::from(self.lower.is_some()) + usize::from(self.upper.is_some())
-    }
-}
-
-impl fmt::Display for Window {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let lower = self.lower.unwrap_or(End { value: 0, closed: true });
-        write!(f, "{}{}, ", if lower.closed { '[' } else { '(' }, lower.value)?;
-        match self.upper {
-            Some(End { value, closed }) => write!(f, "{value}{}", if closed { ']' } else { ')' }),
-            None => f.write_str("infty)"),
-        }
     }
 }
