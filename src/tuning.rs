@@ -24,6 +24,8 @@ pub(crate) enum Optimisation {
     Split,
     /// Look at a few conjuncts before all. See `search::relax`.
     Relax,
+    /// Look at the processes that a case mentions before all. See `search::localise`.
+    Localise,
     /// Try to close a loop before the zones repeat. See `search::descent`.
     EarlyLoops,
     /// Exclude Zeno runs only once one has turned up. See `search::graph`.
@@ -31,7 +33,7 @@ pub(crate) enum Optimisation {
 }
 
 impl Optimisation {
-    pub(crate) const ALL: [Self; 11] = [
+    pub(crate) const ALL: [Self; 12] = [
         Self::Simplify,
         Self::OnePosition,
         Self::BestLetters,
@@ -41,6 +43,7 @@ impl Optimisation {
         Self::FewerObligations,
         Self::Split,
         Self::Relax,
+        Self::Localise,
         Self::EarlyLoops,
         Self::LateZenoCheck,
     ];
@@ -56,6 +59,7 @@ impl Optimisation {
             Self::FewerObligations => "fewer-obligations",
             Self::Split => "split",
             Self::Relax => "relax",
+            Self::Localise => "localise",
             Self::EarlyLoops => "early-loops",
             Self::LateZenoCheck => "late-zeno-check",
         }

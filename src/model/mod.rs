@@ -5,6 +5,7 @@
 //! into synchronisation vectors. A [`Network`] adds the semantics, which is computed one
 //! configuration at a time, and a [`System`] says which atoms are true along a run.
 
+mod blur;
 mod bounds;
 mod code;
 mod declarations;

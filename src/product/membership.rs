@@ -11,7 +11,7 @@ use indexmap::IndexSet;
 use mitppl_oracle::{Atom, Formula, Time, Word};
 use rustc_hash::FxBuildHasher;
 
-use super::{Circuit, Components, Letter, LocationId, Product, Promises, Unit};
+use super::{Circuit, Components, Letter, LocationId, Product, Promises, Unit, with_stack};
 use crate::Result;
 use crate::budget::Budget;
 use crate::tuning::Tuning;
@@ -57,7 +57,10 @@ pub(crate) fn accepts(
     tuning: &Tuning,
     budget: &Budget,
 ) -> Result<bool> {
-    let mut reader = Reader::new(formula, word, *tuning, budget)?;
+    with_stack(formula, || has_accepting_run(Reader::new(formula, word, *tuning, budget)?))
+}
+
+fn has_accepting_run(mut reader: Reader) -> Result<bool> {
     let clocks = Point { ticks: Vec::new(), per_unit: reader.per_unit };
     let start = Configuration { position: 0, location: Product::START, clocks };
 

@@ -13,6 +13,7 @@ mod membership;
 mod menu;
 mod order;
 mod promises;
+mod stack;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
@@ -27,6 +28,7 @@ pub(crate) use locations::{Location, LocationId};
 pub(crate) use membership::accepts;
 pub(crate) use menu::Letter;
 pub(crate) use promises::Promises;
+pub(crate) use stack::{STACK_BYTES, with_stack};
 pub(crate) use translate::translate;
 pub(crate) use units::Unit;
 pub(crate) use walk::{Flow, Product, Transition};

@@ -2,7 +2,7 @@
 //!
 //! A tester's `i`-th live clock is its clock `xi`, so a queue that advances copies its clocks.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use biodivine_lib_bdd::{Bdd, BddVariable};
 use indexmap::IndexSet;
@@ -46,7 +46,7 @@ pub(crate) fn translate(formula: &Formula, words: Words, budget: &Budget) -> Res
         variables.push(Variable::Trigger(format!("t{}", index + 1)));
     }
 
-    let mut writer = Writer { circuit: &circuit, numbers, budget, edges: 0, terms: 0 };
+    let mut writer = Writer { circuit: &circuit, numbers, unit, budget, edges: 0, terms: 0 };
     let mut automata = vec![writer.start()?];
     for (index, part) in circuit.parts.iter().enumerate() {
         automata.push(writer.tester(index + 1, part)?);
@@ -58,13 +58,15 @@ struct Writer<'a> {
     circuit: &'a Circuit,
     /// The index of each atom and trigger in the translation.
     numbers: BTreeMap<BddVariable, usize>,
+    unit: Unit,
     budget: &'a Budget,
     edges: usize,
     terms: usize,
 }
 
 impl Writer<'_> {
-    /// The automaton that makes the formula hold at the first event.
+    /// The automaton that makes the formula hold at the first event. After that it keeps the
+    /// outermost triggers low, which spares a back end obligations that nothing needs.
     fn start(&mut self) -> Result<Automaton> {
         let location = |name: &str, is_initial: bool| Location {
             name: name.to_owned(),
@@ -79,7 +81,15 @@ impl Writer<'_> {
             updates: Vec::new(),
             marks: Vec::new(),
         };
-        let mut edges = vec![edge(0, self.cubes(&self.circuit.root)?), edge(1, vec![Cube::new()])];
+        let parts = &self.circuit.parts;
+        let nested: BTreeSet<_> = parts.iter().flat_map(|part| &part.children).collect();
+        let outermost = (0..parts.len()).filter(|index| !nested.contains(index));
+        let low = |index: usize| Literal {
+            variable: self.numbers[&parts[index].variable(0)],
+            value: false,
+        };
+        let quiet = vec![outermost.map(low).collect()];
+        let mut edges = vec![edge(0, self.cubes(&self.circuit.root)?), edge(1, quiet)];
         edges.retain(|edge| !edge.letter.is_empty());
         let locations = vec![location("before", true), location("after", false)];
         Ok(Automaton { name: "start".to_owned(), locations, edges, ..Automaton::default() })
@@ -111,7 +121,7 @@ impl Writer<'_> {
         }
         let clocks = states.iter().map(|&state| tester.limits(state).len()).max().unwrap_or(0);
         Ok(Automaton {
-            name: format!("t{number}: {:?}{}", tester.operator, tester.window),
+            name: format!("t{number}: {:?}{}", tester.operator, self.unit.interval(tester.window)?),
             clocks: (0..clocks).map(|clock| format!("x{clock}")).collect(),
             locations: states.into_iter().map(|state| location(tester, state)).collect(),
             edges,

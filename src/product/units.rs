@@ -37,6 +37,14 @@ impl Unit {
         })
     }
 
+    /// The window in the spec's own time.
+    pub(super) fn interval(self, window: Window) -> Result<Interval> {
+        let bound =
+            |End { value, closed }| self.0.times(value.into()).map(|value| Bound { value, closed });
+        let lower = window.lower.map_or(Ok(Interval::ALL.lower()), bound)?;
+        Ok(Interval::new(lower, window.upper.map(bound).transpose()?)?)
+    }
+
     pub(super) fn window(self, interval: Interval) -> Result<Window> {
         let end = |Bound { value, closed }| self.count(value).map(|value| End { value, closed });
         let lower = Some(interval.lower()).filter(|_| !interval.meets_lower(Time::ZERO));

@@ -59,6 +59,8 @@ pub(super) struct Cover<'a> {
     graph: Graph<'a>,
     round: Round,
     zones: usize,
+    /// The work of the first round, once it is over.
+    first_round: Option<usize>,
     /// The promise that the current round started from.
     promise: Option<usize>,
     /// Hashes of where the rounds so far started.
@@ -71,7 +73,8 @@ impl<'a> Cover<'a> {
     pub(super) fn new(formula: &Formula, setting: &'a Setting) -> Result<Self> {
         let (graph, round) = (Graph::new(formula, setting)?, Round::default());
         let (history, probed) = Default::default();
-        let mut cover = Self { graph, round, zones: 0, promise: None, history, probed };
+        let mut cover =
+            Self { graph, round, zones: 0, first_round: None, promise: None, history, probed };
         cover.begin();
         Ok(cover)
     }
@@ -165,6 +168,7 @@ impl<'a> Cover<'a> {
     fn next_round(&mut self) -> Progress {
         let mut round = std::mem::take(&mut self.round);
         self.graph.charge(4 * round.entries.len());
+        self.first_round.get_or_insert(self.graph.work());
         round.redirect_links();
         let suspect_of = round.suspects();
         let mut suspects = Vec::new();
@@ -270,8 +274,10 @@ impl Strategy for Cover<'_> {
         Ok(Progress::Running)
     }
 
+    /// Later rounds settle less than the first, so they get a smaller share of the turns.
     fn work(&self) -> usize {
-        self.graph.work()
+        let work = self.graph.work();
+        work + 2 * (work - self.first_round.unwrap_or(work))
     }
 
     fn effort(&self) -> Effort {

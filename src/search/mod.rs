@@ -3,7 +3,8 @@
 //! `graph` is the zone graph of formula × model, built as it is explored. Three strategies work on
 //! it: `dive` finds words early and can decide everything alone, `cover` shows quickly that there is
 //! none, and `relax` does either with a part of the formula. `plan` splits the question into cases
-//! and gives each its strategies, and `race` lets those take turns. `witness` turns a path into a
+//! and gives each its strategies, and `race` lets those take turns; before that,
+//! `localise` tries each case on a smaller model. `witness` turns a path into a
 //! word, with the exact times that `timing` finds.
 
 mod cover;
@@ -11,6 +12,7 @@ mod descent;
 mod dive;
 mod graph;
 mod links;
+mod localise;
 mod passed;
 mod plan;
 mod race;
@@ -25,6 +27,7 @@ use mitppl_oracle::Formula;
 
 use crate::budget::Budget;
 use crate::model::System;
+use crate::product::with_stack;
 use crate::query::{Answer, Effort, Run};
 pub(crate) use crate::tuning::{Optimisation, Tuning};
 use crate::{Result, Words};
@@ -69,5 +72,16 @@ pub(crate) fn solve(
 ) -> Result<Answer> {
     let model = SharedModel::new(formula, system)?;
     let setting = Setting { words, model, tuning: *tuning, budget };
-    race::run(plan::entrants(formula, &setting), jobs, formula.subformulas().count())
+    with_stack(formula, || {
+        let (mut open, mut spent) = (Vec::new(), Effort::default());
+        for case in plan::cases(formula, *tuning) {
+            let refute = |system| localise::refutes(&Formula::And(case.clone()), system, &setting);
+            match system.map(refute).transpose()?.flatten() {
+                Some(effort) => spent = race::sum(spent, effort),
+                None => open.push(case),
+            }
+        }
+        let Answer { run, effort } = race::run(plan::entrants(open, &setting), jobs)?;
+        Ok(Answer { run, effort: race::sum(spent, effort) })
+    })
 }

@@ -16,6 +16,9 @@ use crate::{Result, Words};
 /// A formula that would split into more cases than this is left whole.
 const MAX_CASES: usize = 256;
 
+/// The numbers of conjuncts for which it pays to take them one by one.
+const RELAXED: std::ops::RangeInclusive<usize> = 3..=500;
+
 /// The formula without its outer negations, and whether they cancel.
 pub(super) fn unsigned(formula: &Formula) -> (&Formula, bool) {
     match formula {
@@ -51,7 +54,7 @@ fn sides(formula: &Formula) -> Option<Vec<Formula>> {
 }
 
 /// Each case as its conjuncts. The last of the widest disjunctions is split.
-fn cases(formula: &Formula, tuning: super::Tuning) -> Vec<Vec<Formula>> {
+pub(super) fn cases(formula: &Formula, tuning: super::Tuning) -> Vec<Vec<Formula>> {
     let whole = conjuncts(formula, true);
     let splits = whole.iter().enumerate().filter_map(|(at, conjunct)| Some((at, sides(conjunct)?)));
     match splits.max_by_key(|(_, sides)| sides.len()) {
@@ -89,11 +92,11 @@ pub(super) fn direct<'a>(case: usize, formula: Formula, setting: &'a Setting) ->
 }
 
 /// In the order of their first turns: the most promising strategy of each case comes first.
-pub(super) fn entrants<'a>(formula: &Formula, setting: &'a Setting) -> Vec<Entrant<'a>> {
+pub(super) fn entrants<'a>(cases: Vec<Vec<Formula>>, setting: &'a Setting) -> Vec<Entrant<'a>> {
     let mut ranked = Vec::new();
-    for (case, conjuncts) in cases(formula, setting.tuning).into_iter().enumerate() {
+    for (case, conjuncts) in cases.into_iter().enumerate() {
         let mut own = direct(case, Formula::And(conjuncts.clone()), setting);
-        if setting.tuning.has(Optimisation::Relax) && conjuncts.len() > 2 {
+        if setting.tuning.has(Optimisation::Relax) && RELAXED.contains(&conjuncts.len()) {
             own.push(entrant(case, move || Ok(Relax::new(conjuncts, setting))));
         }
         ranked.extend(own.into_iter().enumerate());

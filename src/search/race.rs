@@ -9,6 +9,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use super::{Progress, Strategy};
+use crate::product::STACK_BYTES;
 use crate::query::{Answer, Effort};
 use crate::{Error, ErrorKind, Result};
 
@@ -16,10 +17,6 @@ use crate::{Error, ErrorKind, Result};
 pub(super) const TURN: usize = 10_000;
 /// Most questions are settled within this many turns, before threads would pay.
 const TURNS_ALONE: usize = 6;
-/// The walk through the testers is recursive. Past this many subformulas, it is not left to the
-/// caller's stack.
-const LARGE_FORMULA: usize = 400;
-const STACK_BYTES: usize = 64 << 20;
 
 type Start<'a> = Box<dyn FnOnce() -> Result<Box<dyn Strategy + 'a>> + Send + 'a>;
 
@@ -51,6 +48,11 @@ impl<'a> Entrant<'a> {
     }
 }
 
+/// Whether another strategy might get past this error.
+pub(super) fn is_local(error: &Error) -> bool {
+    matches!(error.kind(), ErrorKind::Input | ErrorKind::Limit)
+}
+
 pub(super) fn sum(a: Effort, b: Effort) -> Effort {
     Effort { clocks: a.clocks.max(b.clocks), zones: a.zones + b.zones }
 }
@@ -69,10 +71,10 @@ impl<'a> Race<'a> {
     pub(super) fn new(entrants: Vec<Entrant<'a>>) -> Self {
         Self {
             open: entrants.iter().map(|entrant| entrant.case).collect(),
+            result: entrants.is_empty().then_some(Ok(Progress::NoWord)),
             waiting: entrants.into(),
             errors: BTreeMap::new(),
             spent: Effort::default(),
-            result: None,
         }
     }
 
@@ -97,7 +99,7 @@ impl<'a> Race<'a> {
                     self.result.get_or_insert(Ok(Progress::NoWord));
                 }
             }
-            Err(error) if matches!(error.kind(), ErrorKind::Input | ErrorKind::Limit) => {
+            Err(error) if is_local(&error) => {
                 self.errors.entry(entrant.case).or_insert(error);
             }
             Ok(Progress::Found(_)) | Err(_) => {
@@ -143,16 +145,12 @@ fn work(race: &Mutex<Race>) {
     }
 }
 
-pub(super) fn run(entrants: Vec<Entrant>, jobs: usize, subformulas: usize) -> Result<Answer> {
+pub(super) fn run(entrants: Vec<Entrant>, jobs: usize) -> Result<Answer> {
     let mut race = Race::new(entrants);
-    let mut turns_alone = match (subformulas > LARGE_FORMULA, jobs) {
-        (true, _) => 0,
-        (false, 0 | 1) => usize::MAX,
-        (false, _) => TURNS_ALONE,
-    };
+    let mut turns = 0;
     loop {
-        if turns_alone == 0 {
-            let threads = jobs.min(race.waiting.len()).max(1);
+        if jobs > 1 && turns == TURNS_ALONE {
+            let threads = jobs.min(race.waiting.len());
             let shared = Mutex::new(race);
             thread::scope(|scope| {
                 for _ in 0..threads {
@@ -163,7 +161,7 @@ pub(super) fn run(entrants: Vec<Entrant>, jobs: usize, subformulas: usize) -> Re
             });
             race = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
         }
-        turns_alone = turns_alone.wrapping_sub(1);
+        turns += 1;
         match race.advance()? {
             Progress::Found(run) => return Ok(Answer { run: Some(run), effort: race.effort() }),
             Progress::NoWord => return Ok(Answer { run: None, effort: race.effort() }),
