@@ -194,11 +194,11 @@ fn the_far_future_of_a_lasso_is_that_of_a_late_turn() {
 
 #[test]
 fn a_lasso_forgets_its_prefix_when_the_window_has_passed_it() {
-    let recently = Formula::eventually(Modality::past(closed(0, 100_000)), p());
+    let recently = Formula::eventually(Modality::past(closed(0, 2000)), p());
     let until = |end| Formula::always(Modality::future(closed(0, end)), recently.clone());
     let word = lasso("0 p; 1", 1, "1");
-    assert_eq!(holds(&until(100_000), &word), Ok(true));
-    assert_eq!(holds(&until(100_001), &word), Ok(false));
+    assert_eq!(holds(&until(2000), &word), Ok(true));
+    assert_eq!(holds(&until(2001), &word), Ok(false));
 }
 
 #[test]

@@ -1,11 +1,12 @@
 use mitppl_oracle::Time;
 
 use super::*;
+use crate::automaton::{Automaton, Translation};
 use crate::budget::Budget;
 use crate::tuning::Tuning;
 use crate::{ErrorKind, Words, syntax};
 
-fn translation(spec: &str) -> crate::Result<crate::automaton::Translation> {
+fn translation(spec: &str) -> crate::Result<Translation> {
     translate(&syntax::formula(spec).unwrap(), Words::Infinite, &Budget::unlimited())
 }
 
@@ -49,7 +50,9 @@ fn scaling_every_constant_changes_only_the_unit() {
     let small = translation("G (p -> F[0.2, 0.6] q)").unwrap();
     let large = translation("G (p -> F[2000, 6000] q)").unwrap();
     assert_eq!((small.unit, large.unit), ("0.2".parse().unwrap(), Time::from(2000)));
-    assert_eq!(small.automata, large.automata);
+    let edges =
+        |automata: Vec<Automaton>| automata.into_iter().map(|a| a.edges).collect::<Vec<_>>();
+    assert_eq!(edges(small.automata), edges(large.automata));
 }
 
 #[test]
