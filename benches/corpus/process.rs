@@ -1,7 +1,7 @@
 //! Runs one process under limits, and measures it from outside.
 
 use std::ffi::OsStr;
-use std::io::{Read, Seek};
+use std::io::{Read, Seek, SeekFrom};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -11,6 +11,9 @@ use crate::Result;
 
 /// The address space that any process may use.
 const MAX_KIB: u64 = 4 << 20;
+
+/// Only the end of a long output is read: a child's peak memory starts at that of this process.
+const KEPT_BYTES: u64 = 1 << 20;
 
 pub struct Finished {
     /// Wall time, with that of the shell which sets the limits.
@@ -34,7 +37,7 @@ pub fn run(command: &[impl AsRef<OsStr>], cpu_seconds: u32) -> Result<Finished> 
     let seconds = started.elapsed().as_secs_f64();
     let text = |mut file: std::fs::File| -> Result<String> {
         let mut bytes = Vec::new();
-        file.rewind()?;
+        file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(KEPT_BYTES)))?;
         file.read_to_end(&mut bytes)?;
         Ok(String::from_utf8_lossy(&bytes).into_owned())
     };
