@@ -50,25 +50,28 @@ impl Span {
     }
 
     /// The positions `j ≠ i`, in the modality's direction, with `|τj − τi|` in its interval.
-    fn window(word: &Word, i: usize, modality: Modality) -> Result<Self, Error> {
+    /// Neither end lies before that of `self`, the window of an earlier position.
+    fn next_window(self, word: &Word, i: usize, modality: Modality) -> Result<Self, Error> {
         let Modality { direction, interval, .. } = modality;
         let now = word.time(i)?;
         let (start, end) = match direction {
             Direction::Future => {
                 let end = if word.repeat().is_some() { ENDLESS } else { word.events().len() };
                 let ahead = |j| word.time(j)?.minus(now);
-                let start = first(i + 1..end, |j| Ok(interval.meets_lower(ahead(j)?)))?;
+                let start =
+                    first(self.start.max(i + 1)..end, |j| Ok(interval.meets_lower(ahead(j)?)))?;
                 match interval.upper() {
-                    Some(_) => {
-                        (start, first(start..end, |j| Ok(!interval.meets_upper(ahead(j)?)))?)
-                    }
+                    Some(_) => (
+                        start,
+                        first(self.end.max(start)..end, |j| Ok(!interval.meets_upper(ahead(j)?)))?,
+                    ),
                     None => (start, end),
                 }
             }
             Direction::Past => {
                 let ago = |j| now.minus(word.time(j)?);
-                let start = first(0..i, |j| Ok(interval.meets_upper(ago(j)?)))?;
-                (start, first(start..i, |j| Ok(!interval.meets_lower(ago(j)?)))?)
+                let start = first(self.start..i, |j| Ok(interval.meets_upper(ago(j)?)))?;
+                (start, first(self.end.max(start)..i, |j| Ok(!interval.meets_lower(ago(j)?)))?)
             }
         };
         Ok(Self { start, end, direction })
@@ -129,8 +132,12 @@ impl Track {
                 .filter(|&length| length <= MAX_UNROLLED)
                 .ok_or(Error::TooManyEvents(MAX_UNROLLED))?;
         }
-        let values = (0..length).map(|i| Ok(value(i, Span::window(word, i, modality)?)));
-        let mut values = values.collect::<Result<Vec<_>, Error>>()?;
+        let mut window = Span { start: 0, end: 0, direction: modality.direction };
+        let mut values = Vec::new();
+        for i in 0..length {
+            window = window.next_window(word, i, modality)?;
+            values.push(value(i, window));
+        }
         // A last value that equals the one a turn earlier is implied by it.
         while values.len() > word.events().len()
             && values[values.len() - 1] == values[values.len() - 1 - turn]
