@@ -50,7 +50,7 @@ struct Round {
     /// The first entry that has not been expanded.
     next: usize,
     /// Nodes of the round before, with the edges whose targets this one starts from.
-    seeds: VecDeque<(Node, Vec<usize>)>,
+    seeds: VecDeque<(Node, BTreeSet<usize>)>,
     /// The model's configurations to stay within. There are none in a first round.
     bounds: Option<FxHashSet<PlaceId>>,
 }
@@ -103,9 +103,7 @@ impl<'a> Cover<'a> {
         let mut successors = Vec::new();
         if let Some((node, edges)) = self.round.seeds.pop_front() {
             self.graph.expand(&node, (0, MAX_SUCCESSORS), &mut successors)?;
-            for seed in
-                successors.into_iter().filter(|seed| edges.binary_search(&seed.edge).is_ok())
-            {
+            for seed in successors.into_iter().filter(|seed| edges.contains(&seed.edge)) {
                 self.add(seed.node, None);
             }
             return Ok(Progress::Running);

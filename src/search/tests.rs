@@ -46,6 +46,8 @@ fn verdicts_do_not_depend_on_tuning_or_threads() {
         ("G* F[1, 2] p && F[2, 4] q && G (q -> G[0, 3] !p)", false, false),
         ("F (O[2, 2] p && H[1, 3] !p)", false, false),
         ("F (H[2, 2] !p && O[1, 2] p && O[2, 3] p)", true, true),
+        // A later round has to start from every edge of a suspect, in whatever order they were taken.
+        ("G H[1, infty) q && G (q -> O(0, infty) true) && G (q -> F[1, infty) true)", true, true),
         ("(F p || F q) && G !p && G (q -> G false)", true, false),
     ] {
         for tuning in tunings() {
