@@ -79,6 +79,13 @@ impl<'a> Cover<'a> {
         Ok(cover)
     }
 
+    /// Leaves infinite words to the rounds, which a quick descent would mostly forestall.
+    #[cfg(test)]
+    pub(super) fn without_probes(mut self) -> Self {
+        self.probed.1 = usize::MAX;
+        self
+    }
+
     fn begin(&mut self) {
         (self.round, self.promise, self.history) = Default::default();
         self.add(self.graph.start(), None);
