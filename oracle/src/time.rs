@@ -43,17 +43,17 @@ impl Time {
 
     /// `self + other`.
     pub fn plus(self, other: Self) -> Result<Self, Error> {
-        Self::exact(self.0.checked_add(&other.0))
+        self.combine(other, i128::checked_add, Ratio::checked_add)
     }
 
     /// `self − other`.
     pub fn minus(self, other: Self) -> Result<Self, Error> {
-        Self::exact(self.0.checked_sub(&other.0))
+        self.combine(other, i128::checked_sub, Ratio::checked_sub)
     }
 
     /// `self × other`.
     pub fn times(self, other: Self) -> Result<Self, Error> {
-        Self::exact(self.0.checked_mul(&other.0))
+        self.combine(other, i128::checked_mul, Ratio::checked_mul)
     }
 
     /// `self / other`. Division by 0 is an overflow.
@@ -69,6 +69,20 @@ impl Time {
             num_integer::gcd(self.numerator(), other.numerator()),
             denominator.ok_or(Error::Overflow)?,
         )
+    }
+
+    /// Whole numbers skip the reduction to lowest terms, which is slow.
+    fn combine(
+        self,
+        other: Self,
+        on_integers: impl Fn(i128, i128) -> Option<i128>,
+        on_fractions: impl Fn(&Ratio<i128>, &Ratio<i128>) -> Option<Ratio<i128>>,
+    ) -> Result<Self, Error> {
+        Self::exact(if self.denominator() == 1 && other.denominator() == 1 {
+            on_integers(self.numerator(), other.numerator()).map(Ratio::from_integer)
+        } else {
+            on_fractions(&self.0, &other.0)
+        })
     }
 
     /// `i128::MIN` is kept out because it has no negation.
