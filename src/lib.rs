@@ -50,6 +50,8 @@ mod query;
 mod search;
 mod simplify;
 mod syntax;
+#[cfg(test)]
+mod test_support;
 mod testers;
 mod text;
 mod trace;

@@ -8,6 +8,7 @@ use super::race::TURN;
 use super::relax::Relax;
 use super::*;
 use crate::difftest::generate::{Dice, Formulas, Shape, Sketch, kind_of_words, property, query};
+use crate::test_support::cases;
 use crate::{model, syntax};
 
 /// Whether there is a word, unless the strategy gives up or takes long.
@@ -26,7 +27,7 @@ fn verdict(strategy: Result<impl Strategy>) -> Option<bool> {
 
 #[test]
 fn the_strategies_agree() {
-    let cases = std::env::var("MITPPL_CASES").map_or(1500, |cases| cases.parse().unwrap());
+    let cases = cases(1500);
     let (mut with_word, mut without, mut skipped) = (0, 0, 0);
     for seed in 0..cases {
         let dice = &mut Dice::seeded(seed);

@@ -5,12 +5,9 @@ use mitppl_oracle::{Bound, Formula, Interval, Modality, Time, Word};
 use crate::budget::Budget;
 use crate::difftest::generate::{Dice, Formulas, Shape, Ticks, kind_of_words, word};
 use crate::eval::{judge, node::Node, truth_on, windows};
+use crate::test_support::cases;
 use crate::trace::Trace;
 use crate::{Words, syntax};
-
-fn cases(default: u64) -> u64 {
-    std::env::var("MITPPL_CASES").map_or(default, |cases| cases.parse().unwrap())
-}
 
 /// Gives some operators what only evaluation supports: any interval, also a one-point one, on any
 /// operator, and ends that fall between the ticks of the word.

@@ -16,6 +16,7 @@ use super::{Export, Format, Layout, read_back, write};
 use crate::budget::Budget;
 use crate::model::{self, Network, System};
 use crate::search::{self, Tuning};
+use crate::test_support::{cases, is_installed};
 use crate::{Error, ErrorKind, Result, Words, baseline, product, syntax};
 
 const WORDS: [Words; 2] = [Words::Finite, Words::Infinite];
@@ -85,10 +86,6 @@ fn has_word(formula: &Formula, words: Words, model: Option<&Network>) -> Result<
 fn own_verdict(export: &Export) -> Result<bool> {
     let (network, formula, words) = read_back(export)?;
     has_word(&formula, words, Some(&network))
-}
-
-fn cases(default: usize) -> usize {
-    std::env::var("MITPPL_CASES").map_or(default, |cases| cases.parse().unwrap())
 }
 
 /// How many exports had an accepting run, had none, or were too large or too slow to tell.

@@ -5,9 +5,10 @@ use std::path::Path;
 
 use mitppl_oracle::{Atom, Relation, Value};
 
-use super::peers::{assert_utap_accepts, is_installed, tchecker_verdict};
+use super::peers::{assert_utap_accepts, tchecker_verdict};
 use super::*;
 use crate::difftest::generate::{Dice, Shape, Sketch, property};
+use crate::test_support::say_skipped;
 
 /// Both formats can state all of it.
 const FEATURES: &str = include_str!("features.xml");
@@ -175,7 +176,7 @@ fn channels_join_only_what_the_vectors_join() {
 fn sample_models_keep_their_verdicts() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/samples");
     if !folder.is_dir() {
-        return peers::say_skipped("there are no sample models");
+        return say_skipped("there are no sample models");
     }
     let (has_tchecker, has_utap) = (is_installed("tck-reach"), is_installed("utap-check"));
     let files = ["uppaal", "tchecker"].map(|kind| fs::read_dir(folder.join(kind)).unwrap());

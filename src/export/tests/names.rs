@@ -2,7 +2,7 @@
 
 use mitppl_oracle::{Interval, Modality};
 
-use super::peers::{assert_utap_accepts, is_installed, run, tchecker_verdict};
+use super::peers::{assert_utap_accepts, run, tchecker_verdict};
 use super::*;
 use crate::text::is_unprintable;
 

@@ -1,25 +1,9 @@
 //! Runs TChecker and Uppaal's parser on an export, where they are installed.
 
-use std::io::Write;
+use std::fs;
 use std::process::Command;
-use std::{env, fs};
 
 use super::{Error, ErrorKind, Export, Result};
-
-/// Says that the test is skipped, if the program is not there.
-pub(super) fn is_installed(program: &str) -> bool {
-    let path = env::var_os("PATH").unwrap_or_default();
-    let found = env::split_paths(&path).any(|folder| folder.join(program).is_file());
-    if !found {
-        say_skipped(&format!("{program} is not on PATH"));
-    }
-    found
-}
-
-pub(super) fn say_skipped(reason: &str) {
-    // Unlike `eprintln!`, this gets past the harness's capture.
-    writeln!(std::io::stderr(), "skipped: {reason}").unwrap();
-}
 
 /// Runs `command` beside the export, which is named `FILE`. Returns its output, unless it is slow.
 pub(super) fn run(command: &str, export: &Export) -> Result<String> {

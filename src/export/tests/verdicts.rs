@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use super::peers::{assert_utap_accepts, is_installed, tchecker_verdict};
+use super::peers::{assert_utap_accepts, tchecker_verdict};
 use super::*;
 use crate::difftest::generate::{Dice, Shape, query};
 

@@ -1,6 +1,6 @@
 //! Reachability of locations, against TChecker's `tck-reach`.
 
-use std::io::{ErrorKind, Write};
+use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Duration;
@@ -11,16 +11,8 @@ use wait_timeout::ChildExt;
 use super::*;
 use crate::budget::Budget;
 use crate::model::{System, replay};
+use crate::test_support::{cases, is_installed, say_skipped};
 use crate::{Words, search};
-
-fn has_tchecker() -> bool {
-    let outcome = Command::new("tck-reach").arg("-h").output();
-    let missing = outcome.is_err_and(|error| error.kind() == ErrorKind::NotFound);
-    if missing {
-        eprintln!("skipped: tck-reach is not on PATH");
-    }
-    !missing
-}
 
 /// `None` for an error, or if TChecker does not end, as on a few networks that copy clocks.
 fn theirs(text: &str, label: &str) -> Option<bool> {
@@ -77,10 +69,10 @@ fn ours(text: &str, label: &str) -> Option<bool> {
 
 #[test]
 fn random_networks_reach_what_tchecker_says() {
-    if !has_tchecker() {
+    if !is_installed("tck-reach") {
         return;
     }
-    let cases = std::env::var("MITPPL_CASES").map_or(25, |cases| cases.parse().unwrap());
+    let cases = cases(25);
     let (mut reachable, mut unreachable, mut skipped) = (0, 0, 0);
     for text in (0..cases).map(random_text) {
         let network = parse("m", &text).unwrap();
@@ -105,8 +97,8 @@ fn random_networks_reach_what_tchecker_says() {
 #[test]
 fn samples_reach_what_tchecker_says() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/samples/tchecker");
-    let Ok(files) = folder.read_dir() else { return eprintln!("skipped: there are no samples") };
-    if !has_tchecker() {
+    let Ok(files) = folder.read_dir() else { return say_skipped("there are no samples") };
+    if !is_installed("tck-reach") {
         return;
     }
     let mut verdicts = Vec::new();
