@@ -1,19 +1,22 @@
 //! The cases of a cross-check. They take the operators in turn, plain and starred, asserted and
-//! denied. A pinned word has to be short, so it is chosen to tell the formula from its likely
-//! mistranslations.
+//! denied. A pinned word has to be short, so each is aimed at one likely mistranslation, and chosen
+//! to tell the formula from as many others as it can.
 
-use mitppl_oracle::{Bound, Direction, Formula, Interval, Modality, Time, Word, holds};
+use mitppl_oracle::{Formula, Interval, Modality, Time, Word, holds};
 
 use super::Settings;
+use super::slips::{self, Slip};
 use crate::difftest::generate::{self, Dice, Formulas, OPERATORS, Operator, Probe, Shape, Ticks};
 use crate::difftest::question::Question;
 use crate::difftest::{edit, pin::pinned};
 use crate::search::Tuning;
 use crate::syntax::{Temporal, mightyppl};
-use crate::{Error, Result, text};
+use crate::{Error, Result, Words, text};
 
-/// Words that are tried for each pinned case.
-const CANDIDATES: usize = 48;
+/// The most formulas that are tried for one pinned case.
+const FORMULAS: usize = 64;
+/// Words that are tried for one formula.
+const WORDS: usize = 48;
 
 /// Reads a list such as `F,U,On`.
 pub(super) fn operators(list: Option<&str>) -> Result<Vec<Operator>> {
@@ -36,71 +39,95 @@ pub(super) fn case(settings: &Settings, operators: &[Operator], number: usize) -
     let (formula, word) = if round % 5 == 4 {
         (generate::query(dice, shape), None)
     } else {
-        let inside = usize::from(dice.one_in(4));
-        let mut formulas = Formulas::new(dice, shape);
-        let strict = round % 3 != 1 || portable && operator.0.arity().is_none();
-        let head = edit::remodel(&formulas.headed(operator, inside), |m| Modality { strict, ..m });
-        let signed = if round % 2 == 1 { !head } else { head };
-        let inner = if round % 5 == 3 { formulas.beside_a_literal(signed) } else { signed };
-        let (formula, word) = telling(dice, &inner, words)?;
+        let (formula, word) = Aim::at(operator, round - round / 5, shape, words).case(dice)?;
         (formula, Some(word))
     };
     Ok(Question { formula, words, word, network: None, tuning: Tuning::all(), seed: 0 })
 }
 
-/// A formula that asks for `inner`, and a word on which many of its slips get another verdict.
-fn telling(dice: &mut Dice, inner: &Formula, words: crate::Words) -> Result<(Formula, Word)> {
-    let (probe, verdict) = (Probe::any(dice), dice.coin());
-    let formula = probe.formula(inner.clone());
-    let slips: Vec<_> =
-        slips(inner).into_iter().map(|slip| (probe.formula(slip), dice.pick(&[1, 1, 8]))).collect();
-    let mut scored = Vec::new();
-    for _ in 0..CANDIDATES {
-        let word = generate::word(dice, inner, words, Ticks::SHORT)?;
-        let word = probe.word(dice, inner, &word)?;
-        let found = holds(&formula, &word)?;
-        let mut score = 0;
-        for (slip, worth) in &slips {
-            score += if holds(slip, &word)? == found { 0 } else { *worth };
-        }
-        scored.push(((found == verdict && score > 0, score), word));
+/// The mistake that a pinned case is made to expose, and where.
+struct Aim<'a> {
+    operator: Operator,
+    strict: bool,
+    denied: bool,
+    slip: Slip,
+    shape: Shape<'a>,
+    words: Words,
+}
+
+impl<'a> Aim<'a> {
+    /// Sixteen turns aim at every slip, plain and starred. The next sixteen have the other signs.
+    fn at(operator: Operator, turn: usize, shape: Shape<'a>, words: Words) -> Self {
+        let (pair, slips) = (turn / 2, Slip::ALL.len());
+        let strict = turn.is_multiple_of(2) || shape.portable && operator.0.arity().is_none();
+        let denied = (turn + pair + pair / slips) % 2 == 1;
+        Self { operator, strict, denied, slip: Slip::ALL[pair % slips], shape, words }
     }
-    scored.sort_by_key(|(score, word)| (std::cmp::Reverse(*score), word.events().len()));
-    Ok((formula, scored.swap_remove(0).1))
+
+    /// A formula and a word on which the slip changes the verdict. Where none turns up, as for the
+    /// order of one argument, the word is chosen for the other slips alone.
+    fn case(&self, dice: &mut Dice) -> Result<(Formula, Word)> {
+        for _ in 0..FORMULAS {
+            let (head, inner) = self.formula(dice);
+            let Some(wrong) = self.slip.apply(&head) else { continue };
+            let place = inner.subformulas().position(|part| *part == head).unwrap_or(0);
+            let wrong = edit::replace(&inner, place, |_| wrong);
+            if let (true, case) = self.telling(dice, &inner, &wrong)? {
+                return Ok(case);
+            }
+        }
+        let (_, inner) = self.formula(dice);
+        Ok(self.telling(dice, &inner, &inner)?.1)
+    }
+
+    /// A formula of the operator, and the same with its sign and its surroundings.
+    fn formula(&self, dice: &mut Dice) -> (Formula, Formula) {
+        let (inside, beside) = (usize::from(dice.one_in(4)), dice.one_in(4));
+        let mut formulas = Formulas::new(dice, self.shape);
+        let head = formulas.headed(self.operator, inside);
+        let head = edit::remodel(&head, |m| Modality { strict: self.strict, ..m });
+        let signed = if self.denied { !head.clone() } else { head.clone() };
+        (head, if beside { formulas.beside_a_literal(signed) } else { signed })
+    }
+
+    /// A formula that asks for `inner`, and a word on which many of its slips get another verdict.
+    /// `wrong` counts most, and the flag says whether it is among them.
+    fn telling(
+        &self,
+        dice: &mut Dice,
+        inner: &Formula,
+        wrong: &Formula,
+    ) -> Result<(bool, (Formula, Word))> {
+        let (probe, verdict) = (Probe::any(dice), dice.coin());
+        let [formula, wrong] = [inner, wrong].map(|each| probe.formula(each.clone()));
+        let slips: Vec<_> = slips::all(inner).into_iter().map(|slip| probe.formula(slip)).collect();
+        let mut scored = Vec::new();
+        for _ in 0..WORDS {
+            let word = generate::word(dice, inner, self.words, Ticks::SHORT)?;
+            let word = probe.word(dice, inner, &word)?;
+            let found = holds(&formula, &word)?;
+            let mut told = 0;
+            for slip in &slips {
+                told += usize::from(holds(slip, &word)? != found);
+            }
+            let hit = holds(&wrong, &word)? != found;
+            scored.push(((hit, found == verdict && told > 0, told), word));
+        }
+        scored.sort_by_key(|(score, word)| (std::cmp::Reverse(*score), word.events().len()));
+        let ((hit, ..), word) = scored.swap_remove(0);
+        Ok((hit, (formula, word)))
+    }
 }
 
-/// The formulas that differ from `formula` by one plausible mistake about one operator.
-fn slips(formula: &Formula) -> Vec<Formula> {
-    let parts = formula.subformulas().enumerate();
-    let each = |(index, part)| {
-        mistakes(part).into_iter().map(move |wrong| edit::replace(formula, index, |_| wrong))
-    };
-    parts.flat_map(each).collect()
-}
-
-fn mistakes(formula: &Formula) -> Vec<Formula> {
-    let arguments: Vec<Formula> = formula.arguments().into_iter().cloned().collect();
-    let Some((operator, modality)) = Temporal::of(formula) else {
-        let [a, b] = &arguments[..] else { return vec![] };
-        let binary = [Formula::implies, Formula::iff].map(|join| join(a.clone(), b.clone()));
-        return [binary, [Formula::And, Formula::Or].map(|join| join(arguments.clone()))].concat();
-    };
-    let Modality { direction, interval, strict } = modality;
-    let direction = if direction == Direction::Past { Direction::Future } else { Direction::Past };
-    let flip = |bound: Bound| Bound { closed: !bound.closed, ..bound };
-    let intervals = [
-        Interval::new(flip(interval.lower()), interval.upper()),
-        Interval::new(interval.lower(), interval.upper().map(flip)),
-        Interval::new(Bound::closed(Time::ZERO), interval.upper()),
-        Interval::new(interval.lower(), None),
-    ];
-    let modalities =
-        (intervals.into_iter().flatten().map(|interval| Modality { interval, ..modality }))
-            .chain([Modality { direction, ..modality }, Modality { strict: !strict, ..modality }]);
-    let mut wrong: Vec<_> = modalities.map(|other| edit::remodel(formula, |_| other)).collect();
-    wrong.push(!formula.map_arguments(|argument| !argument.clone()));
-    wrong.push(operator.apply(modality, arguments.into_iter().rev().collect()));
-    wrong
+/// The question with each of some short words pinned, the shortest first.
+pub(super) fn with_words(question: &Question) -> Result<Vec<Question>> {
+    let dice = &mut Dice::seeded(0);
+    let mut words = Vec::new();
+    for _ in 0..WORDS {
+        words.push(generate::word(dice, &question.formula, question.words, Ticks::SHORT)?);
+    }
+    words.sort_by_key(|word| word.events().len());
+    Ok(words.into_iter().map(|word| Question { word: Some(word), ..question.clone() }).collect())
 }
 
 /// What an outside tool is asked, if MightyPPL's syntax can state it. Bounds are scaled to whole

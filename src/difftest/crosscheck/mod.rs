@@ -7,6 +7,7 @@
 mod cases;
 mod process;
 mod report;
+mod slips;
 #[cfg(test)]
 mod tests;
 mod tool;
@@ -27,7 +28,7 @@ use report::Disagreement;
 pub(crate) use report::Report;
 use tool::{Reply, Tool};
 
-/// The most new questions that shrinking one disagreement asks.
+/// The most new questions in one descent from a disagreement to a smaller one.
 const MAX_SHRINKING: usize = 200;
 
 #[derive(Clone, Debug)]
@@ -102,7 +103,7 @@ fn compare(
                 Reply::Refusal(reason) if party == Party::Outside => counts.refused(reason),
                 Reply::Verdict(found) if expected != Some(!found) => counts.agreements += 1,
                 reply => {
-                    let (question, reply) = panel.shrink(party, question.clone(), reply)?;
+                    let (question, reply) = panel.shrink(party, (question.clone(), reply))?;
                     let found = Disagreement::new(party, &question, &reply, &panel)?;
                     report.add(party, number, found);
                 }
@@ -171,14 +172,27 @@ impl Panel<'_> {
         Ok(wrong.then_some(reply))
     }
 
-    fn shrink(
+    /// The smallest question found that `party` gets wrong, and its reply.
+    fn shrink(&mut self, party: Party, wrong: (Question, Reply)) -> Result<(Question, Reply)> {
+        let wrong = self.descend(party, wrong, Question::smaller)?;
+        let (question @ Question { word: None, .. }, Reply::Verdict(true)) = &wrong else {
+            return Ok(wrong);
+        };
+        // The oracle cannot refute a bare `sat`, but it can refute a word that `party` accepts.
+        let pinned = cases::with_words(question)?;
+        let next = |at: &Question| if at.word.is_some() { at.smaller() } else { pinned.clone() };
+        self.descend(party, wrong, next)
+    }
+
+    /// Moves to the first of the `next` questions that is also answered wrongly, while there is one.
+    fn descend(
         &mut self,
         party: Party,
-        question: Question,
-        mut reply: Reply,
+        (question, mut reply): (Question, Reply),
+        next: impl Fn(&Question) -> Vec<Question>,
     ) -> Result<(Question, Reply)> {
         let (enough, mut failure) = (self.asked.len() + MAX_SHRINKING, None);
-        let question = minimise(question, Question::smaller, |smaller| {
+        let question = minimise(question, next, |smaller| {
             let key = (party, smaller.to_string());
             if !self.asked.contains_key(&key) && self.asked.len() < enough && failure.is_none() {
                 match self.wrong_reply(party, smaller) {

@@ -91,7 +91,7 @@ impl Disagreement {
             (Some(false), None)
                 if panel.ask(Party::Reference, question)? == Reply::Verdict(false) =>
             {
-                "both builds find no word; the oracle can settle this only if given one"
+                "both builds find no word, and no short word that was pinned gets that answer"
             }
             (Some(false), None) => "the optimised build finds no word",
         };

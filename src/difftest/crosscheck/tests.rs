@@ -5,6 +5,7 @@ use crate::api::Solver;
 use crate::difftest::edit::remodel;
 use crate::difftest::generate::OPERATORS;
 use crate::syntax::{self, Temporal};
+use crate::test_support;
 
 /// A way to get one operator wrong.
 type Fault = fn(&Formula) -> Formula;
@@ -13,7 +14,14 @@ fn flip(bound: Bound) -> Bound {
     Bound { closed: !bound.closed, ..bound }
 }
 
-const FAULTS: [(&str, Fault); 4] = [
+fn retimed(formula: &Formula, ends: fn(Interval) -> (Bound, Option<Bound>)) -> Formula {
+    remodel(formula, |m| {
+        let (lower, upper) = ends(m.interval);
+        Modality { interval: Interval::new(lower, upper).unwrap_or(m.interval), ..m }
+    })
+}
+
+const FAULTS: [(&str, Fault); 8] = [
     ("dual", |f| !f.map_arguments(|argument| !argument.clone())),
     ("star", |f| remodel(f, |m| Modality { strict: !m.strict, ..m })),
     ("direction", |f| {
@@ -22,9 +30,13 @@ const FAULTS: [(&str, Fault); 4] = [
         };
         remodel(f, |m| Modality { direction: other(m), ..m })
     }),
-    ("upper bracket", |f| {
-        let other = |i: Interval| Interval::new(i.lower(), i.upper().map(flip)).unwrap_or(i);
-        remodel(f, |m| Modality { interval: other(m.interval), ..m })
+    ("upper bracket", |f| retimed(f, |i| (i.lower(), i.upper().map(flip)))),
+    ("upper bound", |f| retimed(f, |i| (i.lower(), None))),
+    ("lower bracket", |f| retimed(f, |i| (flip(i.lower()), i.upper()))),
+    ("lower bound", |f| retimed(f, |i| (Interval::ALL.lower(), i.upper()))),
+    ("order", |f| {
+        let mut arguments = f.arguments();
+        f.map_arguments(|_| arguments.pop().unwrap().clone())
     }),
 ];
 
@@ -47,7 +59,10 @@ fn against(command: &str, cases: usize) -> Settings {
 
 #[test]
 fn the_default_cases_catch_a_fault_in_any_single_operator() {
-    let seed = std::env::var("MITPPL_SEED").map_or(0, |seed| seed.parse().unwrap());
+    (0..test_support::cases(3)).for_each(catches_every_fault);
+}
+
+fn catches_every_fault(seed: u64) {
     let (settings, budget) = (Settings { seed, ..against("mock", 300) }, &Budget::unlimited());
     let cases =
         (0..settings.cases).map(|number| cases::case(&settings, &OPERATORS, number).unwrap());
@@ -67,11 +82,14 @@ fn the_default_cases_catch_a_fault_in_any_single_operator() {
                 Temporal::of(f)
                     .is_some_and(|(o, m)| (o, m.direction) == operator && m.strict == strict)
             };
-            // The few starred cases share the brackets of the plain ones.
+            let is_possible = match operator.0.arity() {
+                None => !name.starts_with("lower"),
+                Some(arity) => name != "order" || arity > 1,
+            };
             let fault = |f: &Formula| if is_it(f) { fault(f) } else { f.clone() };
             assert!(
-                !strict && name == "upper bracket" || is_caught(&fault),
-                "{name} of {operator:?}, strict: {strict}"
+                !is_possible || is_caught(&fault),
+                "seed {seed}: {name} of {operator:?}, strict: {strict}"
             );
         }
     }
@@ -87,7 +105,7 @@ fn the_default_cases_catch_a_fault_in_any_single_operator() {
                 f.arguments()[usize::from(*name != Formula::prop("a"))].clone()
             })
         };
-        assert!(is_caught(&fault), "{right:?}");
+        assert!(is_caught(&fault), "seed {seed}: {right:?}");
     }
 }
 
@@ -109,6 +127,43 @@ fn a_right_translator_agrees_and_a_wrong_one_is_shrunk() {
         assert!(found.formula.contains("On") && formula.subformulas().count() <= 6, "{found}");
         assert!(found.repeat.ends_with("--cases 1 --operators 'On,S' --against mock"), "{found}");
     }
+}
+
+#[test]
+fn a_wrong_sat_is_refuted_by_a_word_that_the_translator_accepts() {
+    let wrong =
+        mock(
+            |f| if matches!(f, Formula::Eventually(..)) { Formula::Const(true) } else { f.clone() },
+        );
+    let (limit, budget) = (Settings::default().limit, &Budget::unlimited());
+    let formula = syntax::formula("q && F[1, 2) p && G[0, 2) !p").unwrap();
+    let question = Question {
+        formula,
+        word: None,
+        ..cases::case(&against("mock", 1), &OPERATORS, 0).unwrap()
+    };
+
+    let mut panel = Panel { outside: Some(&wrong), limit, budget, asked: BTreeMap::new() };
+    let (small, reply) =
+        panel.shrink(Party::Outside, (question.clone(), Reply::Verdict(true))).unwrap();
+    assert_eq!(reply, Reply::Verdict(true));
+    assert!(!holds(&small.formula, small.word.as_ref().unwrap()).unwrap());
+    let found = Disagreement::new(Party::Outside, &small, &reply, &panel).unwrap();
+    assert!(
+        found.to_string().contains("the oracle finds that the pinned word violates"),
+        "{found}"
+    );
+
+    // This one is right about every pinned word, so the oracle has nothing to judge.
+    let text = cases::spec(&question).unwrap().unwrap();
+    let right = mock(Formula::clone);
+    let wordless = |spec: &str, words| {
+        if spec == text { Ok(Reply::Verdict(true)) } else { right(spec, words) }
+    };
+    let mut panel = Panel { outside: Some(&wordless), limit, budget, asked: BTreeMap::new() };
+    let (same, reply) = panel.shrink(Party::Outside, (question, Reply::Verdict(true))).unwrap();
+    let found = Disagreement::new(Party::Outside, &same, &reply, &panel).unwrap();
+    assert!(found.to_string().contains("both builds find no word"), "{found}");
 }
 
 #[cfg(unix)]
