@@ -29,7 +29,7 @@ pub fn translate(bytes: &[u8]) {
 pub fn decide(bytes: &[u8]) {
     use decision::*;
     campaign::fuzz(
-        &[&SAT, &CHECK, &TUNINGS, &PINNED, &SAT, &SIMULATED, &CONTRADICTION, &ZENO],
+        &[&SAT, &CHECK, &TUNINGS, &PINNED, &SAT, &STRATEGIES, &SIMULATED, &CONTRADICTION, &ZENO],
         bytes,
     );
 }

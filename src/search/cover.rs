@@ -80,7 +80,6 @@ impl<'a> Cover<'a> {
     }
 
     /// Leaves infinite words to the rounds, which a quick descent would mostly forestall.
-    #[cfg(test)]
     pub(super) fn without_probes(mut self) -> Self {
         self.probed.1 = usize::MAX;
         self

@@ -7,8 +7,7 @@
 //! `localise` tries each case on a smaller model. `witness` turns a path into a
 //! word, with the exact times that `timing` finds.
 
-#[cfg(test)]
-mod alone;
+pub(crate) mod alone;
 mod cover;
 mod descent;
 mod dive;

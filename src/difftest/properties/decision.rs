@@ -10,6 +10,7 @@ use crate::difftest::question::{Question, describe, is_allowed, patience, second
 use crate::difftest::tally::Tally;
 use crate::difftest::{edit, kinds, pin::pinned};
 use crate::model::System;
+use crate::search::{Tuning, alone};
 use crate::{Result, Words, simplify, syntax};
 
 /// Random words with which the oracle tries to refute an `unsat`.
@@ -44,6 +45,39 @@ pub(crate) const CHECK: Property<Question> = Property {
     name: "check",
     generate: |dice| with_network(dice, Shape { weight: 6, ..Shape::DECISION }),
     check: |question, tally| compare(question, Some(Build::Reference), "check", tally),
+};
+
+/// The strategies of the search against each other, with no race between them.
+pub(crate) const STRATEGIES: Property<Question> = Property {
+    name: "strategies",
+    generate: |dice| {
+        let mut question = if dice.one_in(3) {
+            with_network(dice, Shape::DECISION)?
+        } else {
+            let more = Formulas::new(dice, Shape::DECISION).any();
+            let formula = Formula::And(vec![generate::query(dice, Shape::DECISION), more]);
+            Question::new(dice, formula)
+        };
+        if dice.coin() {
+            question.words = Words::Infinite;
+        }
+        if dice.coin() {
+            question.tuning = Tuning::all();
+        }
+        Ok(question)
+    },
+    check: |question @ Question { formula, words, tuning, .. }, tally| {
+        let network = question.model()?;
+        let system = network.as_ref().map(System::closed);
+        let verdicts = alone::verdicts(formula, *words, system.as_ref(), *tuning, &patience())?;
+        let [first, _, ..] = verdicts[..] else { return Err(Miss::Skipped) };
+        tally.count("strategies", if first.1 { "a word" } else { "no word" });
+        let [_, build] = question.optimised();
+        verdicts.into_iter().try_for_each(|(name, found)| {
+            tally.count("strategies", name);
+            agree((format!("in {}, {name}", describe(build)), found), first)
+        })
+    },
 };
 
 pub(crate) const CONTRADICTION: Property<Question> = Property {

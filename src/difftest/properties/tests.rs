@@ -57,6 +57,15 @@ fn tunings() {
 }
 
 #[test]
+fn strategies() {
+    let tally = STRATEGIES.test(1500);
+    for column in ["a word", "no word", "the frugal dive", "the eager dive", "covering", "relaxing"]
+    {
+        is_common(&tally, "strategies", ("strategies", column), 5);
+    }
+}
+
+#[test]
 fn simulated() {
     is_common(&SIMULATED.test(60), "simulated", ("simulated", "satisfied"), 5);
 }
