@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 
 use mitppl_oracle::{Atom, Loop, Time};
 
+use crate::Result;
+
 /// The timed words that a question is about.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Words {
@@ -15,11 +17,20 @@ pub enum Words {
 }
 
 /// The result of looking for a word of a formula, among a model's words if there is a model.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Answer {
     /// `None` if there is no such word.
-    pub(crate) run: Option<Run>,
+    pub(crate) run: Result<Option<Run>>,
+    /// Up to the error, if there was one.
     pub(crate) effort: Effort,
+}
+
+impl Answer {
+    /// Runs a search that adds what it does to the effort that it is given.
+    pub(crate) fn of(search: impl FnOnce(&mut Effort) -> Result<Option<Run>>) -> Self {
+        let mut effort = Effort::default();
+        Self { run: search(&mut effort), effort }
+    }
 }
 
 /// The size of a search.
@@ -29,6 +40,13 @@ pub(crate) struct Effort {
     pub(crate) clocks: usize,
     /// The zones that were stored.
     pub(crate) zones: usize,
+}
+
+impl Effort {
+    /// The size of both searches.
+    pub(crate) fn and(self, other: Self) -> Self {
+        Self { clocks: self.clocks.max(other.clocks), zones: self.zones + other.zones }
+    }
 }
 
 /// A word that a search found. Nothing has checked it yet.

@@ -71,15 +71,13 @@ impl<'a> Solver<'a> {
         check_points(formula)?;
         let searched = self.signals.constrain(formula.clone(), budget)?;
         let answer = match self.build {
-            Build::Reference => baseline::solve(&searched, self.words, self.system, budget)?,
+            Build::Reference => baseline::solve(&searched, self.words, self.system, budget),
             Build::Optimised { tuning, jobs } => {
-                search::solve(&searched, self.words, self.system, &tuning, jobs, budget)?
+                search::solve(&searched, self.words, self.system, &tuning, jobs, budget)
             }
         };
-        let Effort { clocks, zones } = self.effort();
-        let (clocks, zones) = (clocks.max(answer.effort.clocks), zones + answer.effort.zones);
-        self.effort.set(Effort { clocks, zones });
-        answer.run.map(|run| self.checked(formula, &run)).transpose()
+        self.effort.set(self.effort().and(answer.effort));
+        answer.run?.map(|run| self.checked(formula, &run)).transpose()
     }
 
     /// The witness that `run` stands for, if the model can replay it and the oracle agrees.

@@ -29,18 +29,20 @@ pub(crate) fn solve(
     words: Words,
     system: Option<&System>,
     budget: &Budget,
-) -> Result<Answer> {
-    let Outcome { has_word, clocks, zones } = fixpoint(formula, words, system, budget)?;
-    let effort = Effort { clocks, zones };
-    if !has_word {
-        return Ok(Answer { run: None, effort });
-    }
-    for tuning in [Tuning::all(), Tuning::none()] {
-        if let Some(run) = search::solve(formula, words, system, &tuning, 1, budget)?.run {
-            return Ok(Answer { run: Some(run), effort });
+) -> Answer {
+    Answer::of(|effort| {
+        let Outcome { has_word, clocks, zones } = fixpoint(formula, words, system, budget)?;
+        *effort = Effort { clocks, zones };
+        if !has_word {
+            return Ok(None);
         }
-    }
-    Err(Error::bug("the reference finds that there is a word, but the search finds none"))
+        for tuning in [Tuning::all(), Tuning::none()] {
+            if let Some(run) = search::solve(formula, words, system, &tuning, 1, budget).run? {
+                return Ok(Some(run));
+            }
+        }
+        Err(Error::bug("the reference finds that there is a word, but the search finds none"))
+    })
 }
 
 /// Whether the formula has a word, among the system's if there is one, by the backward fixpoint.

@@ -142,7 +142,7 @@ fn an_error_in_a_model_counts_only_if_a_run_can_meet_it() {
 fn a_word_comes_with_the_verdict_that_there_is_one() {
     let run = |text| {
         let formula = syntax::formula(text).unwrap();
-        solve(&formula, Words::Finite, None, &Budget::unlimited()).unwrap().run
+        solve(&formula, Words::Finite, None, &Budget::unlimited()).run.unwrap()
     };
     let events = run("X[2, 2] p").unwrap().events;
     assert_eq!((events[1].time, events[1].atoms.len()), (2.into(), 1));

@@ -70,19 +70,21 @@ pub(crate) fn solve(
     tuning: &Tuning,
     jobs: usize,
     budget: &Budget,
-) -> Result<Answer> {
-    let model = SharedModel::new(formula, system)?;
-    let setting = Setting { words, model, tuning: *tuning, budget };
+) -> Answer {
     with_stack(formula, || {
-        let (mut open, mut spent) = (Vec::new(), Effort::default());
-        for case in plan::cases(formula, *tuning) {
-            let refute = |system| localise::refutes(&Formula::And(case.clone()), system, &setting);
-            match system.map(refute).transpose()?.flatten() {
-                Some(effort) => spent = race::sum(spent, effort),
-                None => open.push(case),
+        Answer::of(|spent| {
+            let model = SharedModel::new(formula, system)?;
+            let setting = Setting { words, model, tuning: *tuning, budget };
+            let mut open = Vec::new();
+            for case in plan::cases(formula, *tuning) {
+                let refute =
+                    |system| localise::refutes(&Formula::And(case.clone()), system, &setting);
+                match system.map(refute).transpose()?.flatten() {
+                    Some(effort) => *spent = spent.and(effort),
+                    None => open.push(case),
+                }
             }
-        }
-        let Answer { run, effort } = race::run(plan::entrants(open, &setting), jobs)?;
-        Ok(Answer { run, effort: race::sum(spent, effort) })
+            race::run(plan::entrants(open, &setting), jobs, spent)
+        })
     })
 }

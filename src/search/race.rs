@@ -10,7 +10,7 @@ use std::thread;
 
 use super::{Progress, Strategy};
 use crate::product::STACK_BYTES;
-use crate::query::{Answer, Effort};
+use crate::query::{Effort, Run};
 use crate::{Error, ErrorKind, Result};
 
 /// The work of one turn, in the graph's measure. It takes a fraction of a millisecond.
@@ -53,10 +53,6 @@ pub(super) fn is_local(error: &Error) -> bool {
     matches!(error.kind(), ErrorKind::Input | ErrorKind::Limit)
 }
 
-pub(super) fn sum(a: Effort, b: Effort) -> Effort {
-    Effort { clocks: a.clocks.max(b.clocks), zones: a.zones + b.zones }
-}
-
 pub(super) struct Race<'a> {
     waiting: VecDeque<Entrant<'a>>,
     open: BTreeSet<usize>,
@@ -85,7 +81,7 @@ impl<'a> Race<'a> {
             if self.open.contains(&entrant.case) {
                 return Some(entrant);
             }
-            self.spent = sum(self.spent, entrant.effort());
+            self.spent = self.spent.and(entrant.effort());
         }
         None
     }
@@ -106,7 +102,7 @@ impl<'a> Race<'a> {
                 self.result.get_or_insert(progress);
             }
         }
-        self.spent = sum(self.spent, entrant.effort());
+        self.spent = self.spent.and(entrant.effort());
     }
 }
 
@@ -127,7 +123,7 @@ impl Strategy for Race<'_> {
     }
 
     fn effort(&self) -> Effort {
-        self.waiting.iter().map(Entrant::effort).fold(self.spent, sum)
+        self.waiting.iter().map(Entrant::effort).fold(self.spent, Effort::and)
     }
 }
 
@@ -145,10 +141,11 @@ fn work(race: &Mutex<Race>) {
     }
 }
 
-pub(super) fn run(entrants: Vec<Entrant>, jobs: usize) -> Result<Answer> {
+/// Adds the effort to `spent`, however the race ends.
+pub(super) fn run(entrants: Vec<Entrant>, jobs: usize, spent: &mut Effort) -> Result<Option<Run>> {
     let mut race = Race::new(entrants);
     let mut turns = 0;
-    loop {
+    let result = loop {
         if jobs > 1 && turns == TURNS_ALONE {
             let threads = jobs.min(race.waiting.len());
             let shared = Mutex::new(race);
@@ -162,10 +159,13 @@ pub(super) fn run(entrants: Vec<Entrant>, jobs: usize) -> Result<Answer> {
             race = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
         }
         turns += 1;
-        match race.advance()? {
-            Progress::Found(run) => return Ok(Answer { run: Some(run), effort: race.effort() }),
-            Progress::NoWord => return Ok(Answer { run: None, effort: race.effort() }),
-            Progress::Running | Progress::GaveUp => {}
+        match race.advance() {
+            Ok(Progress::Found(run)) => break Ok(Some(run)),
+            Ok(Progress::NoWord) => break Ok(None),
+            Ok(Progress::Running | Progress::GaveUp) => {}
+            Err(error) => break Err(error),
         }
-    }
+    };
+    *spent = spent.and(race.effort());
+    result
 }

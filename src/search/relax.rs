@@ -13,7 +13,7 @@ use std::collections::BTreeSet;
 use mitppl_oracle::{Atom, Direction, Event, Formula, Interval, Modality, Word};
 
 use super::plan::{direct, signed, unsigned};
-use super::race::{Race, TURN, sum};
+use super::race::{Race, TURN};
 use super::{Progress, Setting, Strategy};
 use crate::Result;
 use crate::query::{Effort, Ending, Run};
@@ -168,6 +168,6 @@ impl Strategy for Relax<'_> {
     }
 
     fn effort(&self) -> Effort {
-        sum(self.spent, self.race.effort())
+        self.spent.and(self.race.effort())
     }
 }

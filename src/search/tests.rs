@@ -4,16 +4,22 @@ use super::*;
 use crate::query::Ending;
 use crate::{ErrorKind, model, syntax};
 
-fn answer(spec: &str, model: Option<&str>, words: Words, tuning: Tuning, jobs: usize) -> Answer {
+/// An [`Answer`] that is no error.
+struct Found {
+    run: Option<Run>,
+    effort: Effort,
+}
+
+fn answer(spec: &str, model: Option<&str>, words: Words, tuning: Tuning, jobs: usize) -> Found {
     let network = model.map(|text| model::parse("model", text).unwrap());
     let system = network.as_ref().map(System::closed);
     let formula = syntax::formula(spec).unwrap();
     let budget = Budget::new(Some(std::time::Duration::from_secs(120)), None);
-    let answer = solve(&formula, words, system.as_ref(), &tuning, jobs, &budget);
-    answer.unwrap_or_else(|error| panic!("{spec} with {tuning:?}: {error}"))
+    let Answer { run, effort } = solve(&formula, words, system.as_ref(), &tuning, jobs, &budget);
+    Found { run: run.unwrap_or_else(|error| panic!("{spec} with {tuning:?}: {error}")), effort }
 }
 
-fn infinite(spec: &str, model: Option<&str>) -> Answer {
+fn infinite(spec: &str, model: Option<&str>) -> Found {
     answer(spec, model, Words::Infinite, Tuning::all(), 1)
 }
 
@@ -80,7 +86,7 @@ fn a_period_need_not_be_a_whole_number() {
 
 #[test]
 fn narrow_windows_cost_only_the_clocks_that_are_live() {
-    let Answer { run, effort } = infinite("G (p -> F[1000000, 1000001] q) && G F p", None);
+    let Found { run, effort } = infinite("G (p -> F[1000000, 1000001] q) && G F p", None);
     assert!(run.unwrap().events.len() < 10 && effort.clocks < 10, "{effort:?}");
 }
 
@@ -90,7 +96,7 @@ fn a_chain_of_responses_is_followed_one_request_at_a_time() {
     let without_fewer = Tuning::all().without(Optimisation::FewerObligations);
     let conflict = format!("{} && G (p0 -> G[0, 32] !p8)", chain(8));
     for tuning in [without_relax, without_fewer] {
-        let Answer { run, effort } = answer(&conflict, None, Words::Infinite, tuning, 1);
+        let Found { run, effort } = answer(&conflict, None, Words::Infinite, tuning, 1);
         assert!(run.is_none() && effort.zones < 10_000, "{effort:?}");
     }
     let late_enough = format!("{} && G (p0 -> G[0, 31] !p8)", chain(8));
@@ -106,7 +112,7 @@ fn one_thread_finds_the_same_word_every_time() {
 #[test]
 fn processes_that_a_case_does_not_mention_are_blurred() {
     let model = include_str!("../../benchmarks/models/fischer-8.tck");
-    let Answer { run, effort } = infinite("F (cs7 && Fn[0, 10](cs7, cs7))", Some(model));
+    let Found { run, effort } = infinite("F (cs7 && Fn[0, 10](cs7, cs7))", Some(model));
     assert!(run.is_none() && effort.zones < 5000, "{effort:?}");
 }
 
@@ -120,6 +126,18 @@ fn a_word_of_the_blurred_model_alone_is_no_word() {
 fn a_search_stops_when_its_time_is_up() {
     let budget = Budget::new(Some(std::time::Duration::ZERO), None);
     let formula = syntax::formula(&chain(3)).unwrap();
-    let error = solve(&formula, Words::Infinite, None, &Tuning::all(), 2, &budget).unwrap_err();
+    let error = solve(&formula, Words::Infinite, None, &Tuning::all(), 2, &budget).run.unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Timeout);
+}
+
+#[test]
+fn a_search_that_fails_still_tells_its_effort() {
+    let text = "system:s\nevent:a\nint:1:0:50:0:n\nprocess:P\nlocation:P:l{initial:}\n\
+        location:P:m{labels: never}\nedge:P:l:l:a{do: n = n + 1}";
+    let (network, formula) = (model::parse("model", text).unwrap(), syntax::formula("F never"));
+    let (system, tuning) =
+        (System::closed(&network), Tuning::all().without(Optimisation::Localise));
+    let Answer { run, effort } =
+        solve(&formula.unwrap(), Words::Finite, Some(&system), &tuning, 1, &Budget::unlimited());
+    assert!(run.is_err() && effort.zones >= 50, "{run:?} {effort:?}");
 }

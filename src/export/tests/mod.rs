@@ -79,7 +79,7 @@ fn budget() -> Budget {
 
 fn has_word(formula: &Formula, words: Words, model: Option<&Network>) -> Result<bool> {
     let system = model.map(System::closed);
-    Ok(search::solve(formula, words, system.as_ref(), &Tuning::all(), 1, &budget())?.run.is_some())
+    Ok(search::solve(formula, words, system.as_ref(), &Tuning::all(), 1, &budget()).run?.is_some())
 }
 
 /// The verdict of an export, found by our own reader and search.

@@ -56,9 +56,11 @@ fn ours(text: &str, label: &str) -> Option<bool> {
         &tuning,
         1,
         &Budget::unlimited(),
-    ) {
+    )
+    .run
+    {
         Err(error) if error.kind() == crate::ErrorKind::Input => return None,
-        answer => answer.unwrap().run,
+        run => run.unwrap(),
     };
     if let Some(run) = &run {
         let events = replay(&system, run).unwrap().events;
