@@ -34,6 +34,13 @@ fn a_pnueli_tester_has_a_component_with_one_clock_for_each_argument() {
     }
 }
 
+#[test]
+fn a_pnueli_tester_for_one_trigger_has_one_component() {
+    for operator in pnueli() {
+        assert_eq!(Tester::once(operator).unwrap().automata().len(), 2, "{operator}");
+    }
+}
+
 /// `lem:until.sequentialisation` and the three after it. The paper counts `1 + 3n²` locations, but
 /// the sequentialisers tell `2n` empty ones apart. `U`, `R`, `S` and `T` add a unilateral tester.
 #[test]

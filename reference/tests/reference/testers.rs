@@ -3,7 +3,7 @@
 use mitppl_oracle::{
     Direction, Event, Formula, Interval, Loop, Modality, Time, Word, holds, truth,
 };
-use mitppl_reference::{Kind, Operator, Tester};
+use mitppl_reference::{Error, Kind, Operator, Tester};
 use quickcheck::Gen;
 
 use crate::random::{below, cases, word};
@@ -82,6 +82,15 @@ fn testers_for_one_trigger_agree_with_the_oracle() {
             let position = below(g, word.events().len());
             assert_right(&tester, operator, &with_triggers(&word, |i| i == position));
         }
+    }
+}
+
+#[test]
+fn a_pnueli_tester_needs_an_argument_and_an_interval_from_zero() {
+    let late = operators(&[Kind::Pnueli(2), Kind::DualPnueli(2)], &["(0, 2]", "[1, 2]"]);
+    let empty = operators(&[Kind::Pnueli(0), Kind::DualPnueli(0)], &["[0, 2]"]);
+    for operator in [late, empty].concat() {
+        assert!(matches!(Tester::new(operator), Err(Error::Unsupported(_))), "{operator}");
     }
 }
 
