@@ -123,6 +123,13 @@ fn a_word_of_the_blurred_model_alone_is_no_word() {
 }
 
 #[test]
+fn a_monitor_that_nothing_can_ask_any_more_has_no_clock() {
+    let spec = "G* p && X (O[0, 2] p && X X F[0, 2] q)";
+    let clocks = |tuning| answer(spec, None, Words::Finite, tuning, 1).effort.clocks;
+    assert_eq!([Tuning::all(), Tuning::all().without(Optimisation::Retire)].map(clocks), [1, 2]);
+}
+
+#[test]
 fn a_search_stops_when_its_time_is_up() {
     let budget = Budget::new(Some(std::time::Duration::ZERO), None);
     let formula = syntax::formula(&chain(3)).unwrap();

@@ -10,9 +10,13 @@ fn rules_give_the_expected_terms() {
     for (before, after) in [
         ("G (p -> F[1, 2] q) && !G (!p || F[1, 2] q)", "false"),
         ("p && (q && p) && true", "p && q"),
+        ("p && (q && r)", "(p && q) && r"),
         ("p && (p -> q)", "p && q"),
         ("p && (p || q)", "p"),
         ("F[1, 2] p && F[0, 3) (p || q)", "F[1, 2] p"),
+        ("F (p && q) && F p", "F (p && q)"),
+        ("F (p && q && r) && F (p && q)", "F (p && q && r)"),
+        ("F (p || q) && F (p || q || r)", "F (p || q)"),
         ("F(1, 2) p && F(1, 2] p", "F(1, 2) p"),
         ("G[1, 2] p && G[0, 3] (p && q)", "G[0, 3] (p && q)"),
         ("(p U[1, 2] q) && G[1, infty) !q", "false"),
@@ -20,10 +24,19 @@ fn rules_give_the_expected_terms() {
         ("(p <-> !q) <-> (q <-> p)", "false"),
         ("false <-> p", "!p"),
         ("Fn[0, 2](p, false) || (p S false)", "false"),
+        ("Fn[0, 2](p)", "F[0, 2] p"),
         ("On[0, infty)(p, q)", "O (p && O q)"),
     ] {
         let terms = &mut Terms::new(true);
         assert_eq!(lower(terms, before), lower(terms, after), "{before}");
+    }
+}
+
+#[test]
+fn a_conjunction_too_long_to_search_for_implications_is_still_false() {
+    let long: String = (0..100).map(|index| format!("p{index} && ")).collect();
+    for last in ["false", "!p7"] {
+        assert_eq!(lower(&mut Terms::new(true), &format!("{long}{last}")), Term::FALSE, "{last}");
     }
 }
 

@@ -1,6 +1,7 @@
-//! What a tester says about its own states has to match its edges: the search prunes by it.
+//! What a tester says about its own states has to match its edges: the search prunes by it. Saying
+//! too much loses words, and saying too little loses time.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use super::*;
 use crate::zones::Side;
@@ -37,19 +38,37 @@ fn testers() -> Vec<Tester> {
     testers
 }
 
+/// The moves from each reachable state, by input.
+fn table(tester: &Tester) -> BTreeMap<State, Vec<Vec<Move>>> {
+    let (mut table, mut waiting) = (BTreeMap::new(), vec![State::default()]);
+    while let Some(state) = waiting.pop() {
+        table.entry(state).or_insert_with(|| {
+            let inputs = 0..argument(tester.operator.arity());
+            let row: Vec<_> = inputs.map(|inputs| tester.moves(state, inputs)).collect();
+            waiting.extend(row.iter().flatten().map(|each| each.effect.state));
+            row
+        });
+    }
+    table
+}
+
+fn for_each_state(check: impl Fn(&Tester, State, &[Vec<Move>])) {
+    for tester in testers() {
+        table(&tester).iter().for_each(|(&state, row)| check(&tester, state, row));
+    }
+}
+
 /// Calls `check` on every reachable state with every input, and its moves.
 fn for_each_step(check: impl Fn(&Tester, State, Inputs, &[Move])) {
+    for_each_state(|tester, state, row| {
+        (0..).zip(row).for_each(|(inputs, moves)| check(tester, state, inputs, moves));
+    });
+}
+
+#[test]
+fn the_clocks_are_those_of_the_fullest_state() {
     for tester in testers() {
-        let mut seen = BTreeSet::from([State::default()]);
-        let mut waiting = vec![State::default()];
-        while let Some(state) = waiting.pop() {
-            for inputs in 0..argument(tester.operator.arity()) {
-                let moves = tester.moves(state, inputs);
-                check(&tester, state, inputs, &moves);
-                waiting.extend(moves.iter().map(|m| m.effect.state).filter(|&s| seen.insert(s)));
-            }
-        }
-        let most = seen.iter().map(|&state| tester.limits(state).len()).max();
+        let most = table(&tester).into_keys().map(|state| tester.limits(state).len()).max();
         assert_eq!(most, Some(tester.clocks()), "{tester:?}");
     }
 }
@@ -71,6 +90,91 @@ fn limits_cover_every_guard_and_survive_copies() {
                     let old = limits[old];
                     assert!(new.lower <= old.lower && new.upper <= old.upper, "{tester:?}");
                 }
+            }
+        }
+    });
+}
+
+#[test]
+fn each_limit_is_a_constant_that_the_clock_can_meet() {
+    for tester in testers() {
+        let table = table(&tester);
+        let unbounded = |state| vec![Limits::new(None, None); tester.limits(state).len()];
+        let mut met: BTreeMap<_, _> = table.keys().map(|&s| (s, unbounded(s))).collect();
+        // A guard is at most this many steps away.
+        for _ in 0..table.len() {
+            for (state, row) in &table {
+                for Move { guard, effect } in row.iter().flatten() {
+                    let tested = guard.iter().map(|test| match test.side {
+                        Side::Lower => (test.clock, Limits::new(Some(test.constant), None)),
+                        Side::Upper => (test.clock, Limits::new(None, Some(test.constant))),
+                    });
+                    let later = effect.clocks.iter().zip(met[&effect.state].clone());
+                    let kept = later.filter_map(|(source, limits)| match *source {
+                        Source::Clock(clock) => Some((clock, limits)),
+                        Source::Value(_) => None,
+                    });
+                    for (clock, Limits { lower, upper }) in tested.chain(kept) {
+                        let old = &mut met.get_mut(state).unwrap()[clock];
+                        *old = Limits { lower: old.lower.max(lower), upper: old.upper.max(upper) };
+                    }
+                }
+            }
+        }
+        for (state, limits) in met {
+            assert_eq!(tester.limits(state), limits, "{tester:?} in {state:?}");
+        }
+    }
+}
+
+#[test]
+fn an_outlook_watches_only_what_matters_and_refuses_what_it_can() {
+    for_each_state(|tester, state, row| {
+        let Outlook { watched, needs_one_of, refuses_trigger } = tester.outlook(state);
+        let each = || (0..).zip(row);
+        for input in (0..=tester.operator.arity()).map(|bit| 1 << bit) {
+            let matters =
+                each().any(|(all, moves): (Inputs, _)| *moves != row[(all ^ input) as usize]);
+            assert_eq!(watched & input != 0, matters, "{tester:?} in {state:?}: {input}");
+        }
+        let is_stuck =
+            |is_it: fn(Inputs) -> bool| each().all(|(all, m)| !is_it(all) || m.is_empty());
+        // `Fn` for one trigger does not say that it has no room for a second.
+        if !matches!(tester.operator, Operator::Fn(_)) {
+            assert_eq!(
+                refuses_trigger,
+                is_stuck(|all| all & TRIGGER != 0),
+                "{tester:?} in {state:?}"
+            );
+        }
+        assert_eq!(needs_one_of != 0, is_stuck(|all| all <= TRIGGER), "{tester:?} in {state:?}");
+    });
+}
+
+#[test]
+fn once_with_no_upper_bound_listens_only_for_its_first_event() {
+    for window in windows() {
+        let tester =
+            Tester::new(Operator::Since, window, Between::Anything, Demand::Often).unwrap();
+        for state in table(&tester).into_keys() {
+            let listens = tester.outlook(state).watched & argument(1) != 0;
+            assert_eq!(listens, state == State::default() || window.upper.is_some(), "{window:?}");
+        }
+    }
+}
+
+#[test]
+fn a_tester_that_is_owed_an_event_has_a_deadline_and_says_when_it_only_waits() {
+    for_each_step(|tester, state, inputs, moves| {
+        let is_owed = !tester.is_final(state);
+        assert_eq!(tester.deadline(state).is_some(), is_owed && tester.window.upper.is_some());
+        let is_until = tester.operator == Operator::Until;
+        for Move { effect, .. } in moves {
+            let sees_no_witness = inputs & !(TRIGGER | if is_until { argument(0) } else { 0 }) == 0;
+            assert!(is_owed || !effect.postpones, "{tester:?} in {state:?}");
+            assert!(!is_owed || !sees_no_witness || effect.postpones, "{tester:?} in {state:?}");
+            if is_until && effect.postpones {
+                assert_eq!(effect.unused, inputs & argument(1), "{tester:?} in {state:?}");
             }
         }
     });

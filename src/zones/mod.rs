@@ -5,6 +5,8 @@
 mod abstraction;
 mod dbm;
 mod points;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use abstraction::Fingerprint;
 pub(crate) use dbm::Zone;

@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 
 use arbitrary::Unstructured;
 
-use super::dbm::UNBOUNDED;
+use super::dbm::{UNBOUNDED, at_most, below};
 use super::{Constraint, Limits, Side, Source, Valuations, Zone};
 
 const CLOCKS: usize = 2;
@@ -163,6 +163,27 @@ pub(crate) fn check_against_points(data: &mut Unstructured) -> Result<(), String
     zones.iter().try_for_each(|zone| check_abstractions(zone, &zones, &limits))
 }
 
+/// Extra⁺LU, entry by entry. The points show that an extrapolation adds nothing wrong, and this that
+/// it adds enough.
+fn by_definition(zone: &Zone, limits: &[Limits]) -> Zone {
+    let constant = |i, j| zone.at(i, j) >> 1;
+    let past_upper = |j: usize| j > 0 && -constant(0, j) > limits[j - 1].upper;
+    let mut wider = zone.clone();
+    for (index, entry) in wider.entries.iter_mut().enumerate() {
+        *entry = match (index / zone.size, index % zone.size) {
+            (i, j) if i == j => *entry,
+            (0, j) if !past_upper(j) => *entry,
+            (0, j) if limits[j - 1].upper == Limits::NEVER => at_most(0),
+            (0, j) => below(-limits[j - 1].upper),
+            (_, j) if past_upper(j) => UNBOUNDED,
+            (i, j) if constant(i, j).max(-constant(0, i)) > limits[i - 1].lower => UNBOUNDED,
+            _ => *entry,
+        };
+    }
+    wider.close();
+    wider
+}
+
 fn check_abstractions(zone: &Zone, others: &[Zone], limits: &[Limits]) -> Result<(), String> {
     let picture = Picture::of(zone);
     let abstracted: Vec<_> =
@@ -173,6 +194,9 @@ fn check_abstractions(zone: &Zone, others: &[Zone], limits: &[Limits]) -> Result
     wider.extrapolate(limits);
     if !within(&wider) || grid(NEAR, COARSE).any(|p| contains(zone, p) && !contains(&wider, p)) {
         return Err(format!("{zone:?} is extrapolated to {wider:?} under {limits:?}"));
+    }
+    if wider != by_definition(zone, limits) {
+        return Err(format!("{wider:?} is not Extra+LU of {zone:?} under {limits:?}"));
     }
     for checked in [zone, &wider] {
         let mut closed = checked.clone();
@@ -191,18 +215,4 @@ fn check_abstractions(zone: &Zone, others: &[Zone], limits: &[Limits]) -> Result
         }
     }
     Ok(())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn zones_agree_with_grid_points() {
-        let mut random = fastrand::Rng::with_seed(1);
-        for _ in 0..500 {
-            let bytes: Vec<u8> = std::iter::repeat_with(|| random.u8(..)).take(64).collect();
-            assert_eq!(check_against_points(&mut Unstructured::new(&bytes)), Ok(()));
-        }
-    }
 }
