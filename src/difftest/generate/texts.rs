@@ -64,6 +64,10 @@ const NUMBERS: [&str; 12] = [
     "170141183460469231731687303715884105727",
 ];
 
+/// The most bytes that repeating a word may make of it. Repeats of repeats would reach gigabytes, and
+/// the fuzzer would blame the reader.
+const MAX_REPEATED: usize = 32 << 20;
+
 /// `formula` and `word` with some propositions renamed, and some turned into comparisons.
 pub(crate) fn disguise(dice: &mut Dice, formula: &Formula, word: &Word) -> Result<(Formula, Word)> {
     let texts = ["idle", "a \"b\""].map(|text| Value::Text(text.to_owned()));
@@ -111,7 +115,10 @@ pub(crate) fn damage(dice: &mut Dice, text: &str) -> Vec<u8> {
             (..=5, _) => (here, bytes[there].to_vec()),
             (6, _) => (here, vec![]),
             (7, _) => (here.start..here.start, dice.pick(&TOKENS).into()),
-            (8, _) => (here.clone(), bytes[here].repeat(dice.pick(&[2, 300, 5000]))),
+            (8, _) => {
+                let times = dice.pick(&[2, 300, 5000]).min(MAX_REPEATED / here.len().max(1));
+                (here.clone(), bytes[here].repeat(times))
+            }
             (9, _) => (here.start..bytes.len().min(here.start + dice.below(80)), vec![]),
             (10, _) => {
                 (here.start..here.start, bytes[there.start..].iter().take(40).copied().collect())
@@ -131,4 +138,11 @@ fn token(dice: &mut Dice, bytes: &[u8]) -> std::ops::Range<usize> {
         0 => at..bytes.len().min(at + 1),
         length => at - bytes[..at].iter().rev().take_while(in_word).count()..at + length,
     }
+}
+
+#[test]
+fn damage_makes_long_words_but_within_a_bound() {
+    let word = "a".repeat(10_000);
+    let longest = (0..40).map(|seed| damage(&mut Dice::seeded(seed), &word).len()).max().unwrap();
+    assert!((MAX_REPEATED / 2..MAX_REPEATED + word.len()).contains(&longest), "{longest}");
 }
