@@ -8,7 +8,7 @@ use crate::difftest::generate::{Dice, Shape, Sketch, Ticks, damage};
 use crate::difftest::property::{Bytes, Checked, Miss, Property, agree};
 use crate::difftest::question::{Question, ending, patience};
 use crate::difftest::tally::Tally;
-use crate::export::{self, Format, Layout};
+use crate::export::{self, Export, Format, Layout};
 use crate::model::{self, Network, System};
 use crate::trace::{self, Trace};
 use crate::{ErrorKind, Result, baseline, eval, product, syntax, text};
@@ -107,7 +107,11 @@ pub(crate) const EXPORTS: Property<Question> = Property {
         };
         let model = question.model()?;
         let system = model.as_ref().map(System::closed);
-        let export = export::write(&translation, format, layout, system.as_ref(), budget)?;
+        let write = |format| export::write(&translation, format, layout, system.as_ref(), budget);
+        if dice.one_in(4) {
+            is_a_picture(write(Format::Svg), tally)?;
+        }
+        let export = write(format)?;
         let (network, goal, words) = export::read_back(&export)?;
         let system = System::closed(&network);
         let found = Solver::new(goal.atoms(), words, Some(&system), build)?.solve(&goal, budget)?;
@@ -117,6 +121,17 @@ pub(crate) const EXPORTS: Property<Question> = Property {
         agree((who, found.is_some()), ("the formula", expected))
     },
 };
+
+/// A picture has no verdict, but unless it is too large it has to be well-formed XML.
+fn is_a_picture(export: Result<Export>, tally: &mut Tally) -> Checked {
+    let text = match export {
+        Err(error) if error.kind() == ErrorKind::Limit => return Ok(()),
+        export => export?.text,
+    };
+    tally.count("exports", "drawn");
+    let document = roxmltree::Document::parse(&text);
+    document.map(drop).map_err(|error| Miss::Failed(format!("the picture is malformed: {error}")))
+}
 
 fn disguised(dice: &mut Dice) -> Result<Question> {
     Question::with_word(dice, Shape::LARGE, Ticks::SHORT)?.disguised(dice)

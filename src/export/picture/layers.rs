@@ -3,13 +3,16 @@
 //! Each label is a node of its own, between the two ends of its edge, so it is given room. The
 //! edge runs down its left side. A loop's label hangs under its node.
 
-use layout::adt::dag::NodeHandle;
+use std::iter::successors;
+
+use layout::adt::dag::{DAG, NodeHandle};
 use layout::core::base::Orientation::TopToBottom;
-use layout::core::format::{ClipHandle, RenderBackend};
+use layout::core::format::Visible;
 use layout::core::geometry::{Point as Real, Position};
 use layout::core::style::StyleAttr;
 use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
 use layout::topo::layout::VisualGraph;
+use layout::topo::placer::Placer;
 
 use super::plan::{Area, Connection, GAP, Plan, Point, Route};
 
@@ -30,8 +33,8 @@ pub(super) fn plan(sizes: &[Point], connections: &[Connection], first: usize) ->
         }
         labels.push(label);
     }
-    let mut recorder = Recorder::default();
-    graph.do_it(false, false, false, &mut recorder);
+    place(&mut graph);
+    let passes = labels.iter().map(|&label| passes(&graph, label));
 
     let area = |&handle: &NodeHandle| {
         let position = graph.pos(handle);
@@ -45,12 +48,9 @@ pub(super) fn plan(sizes: &[Point], connections: &[Connection], first: usize) ->
         let half = in_layer.map(|area| area.size.y / 2).max().unwrap_or(0);
         [Point { x, y: y - half }, Point { x, y: y + half }]
     };
-    let mut passes = recorder.passes.into_iter();
-    let mut next_pass =
-        || -> Vec<_> { passes.next().into_iter().flatten().flat_map(through).collect() };
-    let route = |(connection, label): (&Connection, &Area)| {
+    let route = |((connection, label), [above, below]): ((&Connection, &Area), [Vec<Point>; 2])| {
         let (x, y) = (label.corner.x + GAP, label.centre().y);
-        let mut bends = next_pass();
+        let mut bends: Vec<_> = above.into_iter().flat_map(through).collect();
         if connection.source == connection.target {
             let (top, bottom) = (through(Point { x, y })[0].y, label.end().y);
             let back = bends.iter().rev().map(|&Point { x, y }| Point { x: x - GAP / 2, y });
@@ -63,14 +63,14 @@ pub(super) fn plan(sizes: &[Point], connections: &[Connection], first: usize) ->
                 .collect();
         } else {
             bends.extend(through(Point { x, y }));
-            bends.extend(next_pass());
+            bends.extend(below.into_iter().flat_map(through));
         }
         if !is_downward(connection) {
             bends.reverse();
         }
         Route { label: Point { x: x + GAP / 2, y: label.corner.y }, bends, signpost: None }
     };
-    let routes = connections.iter().zip(&labels).map(route).collect();
+    let routes = connections.iter().zip(&labels).zip(passes).map(route).collect();
     Plan { nodes, routes }
 }
 
@@ -99,39 +99,48 @@ fn whole(point: Real) -> Point {
     Point { x: point.x.round() as i64, y: point.y.round() as i64 }
 }
 
-/// Learns where each edge passes the layers between its ends, which the crate tells only by drawing.
-#[derive(Default)]
-struct Recorder {
-    passes: Vec<Vec<Point>>,
+/// Gives each element its place. The crate's own entry point goes on to draw curves, which panics
+/// if two bends of an edge fall on one point.
+fn place(graph: &mut VisualGraph) {
+    graph.to_valid_dag();
+    graph.split_long_edges(false);
+    graph.iter_nodes().for_each(|handle| graph.element_mut(handle).resize());
+    Placer::new(graph).layout(false);
 }
 
-impl RenderBackend for Recorder {
-    fn draw_arrow(
-        &mut self,
-        path: &[(Real, Real)],
-        _: bool,
-        _: (bool, bool),
-        _: &StyleAttr,
-        _: Option<String>,
-        _: &str,
-    ) {
-        self.passes.push(path[1..path.len() - 1].iter().map(|(_, point)| whole(*point)).collect());
-    }
+/// Where the edge of `label` passes the layers above it and below it, each from the top.
+fn passes(graph: &VisualGraph, label: NodeHandle) -> [Vec<Point>; 2] {
+    let [mut above, below] = [DAG::single_pred, DAG::single_succ].map(|next| {
+        let onward = successors(next(&graph.dag, label), |&at| next(&graph.dag, at));
+        let bends = onward.take_while(|&at| graph.is_connector(at));
+        bends.map(|at| whole(graph.pos(at).center())).collect::<Vec<_>>()
+    });
+    above.reverse();
+    [above, below]
+}
 
-    fn draw_rect(
-        &mut self,
-        _: Real,
-        _: Real,
-        _: &StyleAttr,
-        _: Option<String>,
-        _: Option<ClipHandle>,
-    ) {
-    }
-    fn draw_line(&mut self, _: Real, _: Real, _: &StyleAttr, _: Option<String>) {}
-    fn draw_circle(&mut self, _: Real, _: Real, _: &StyleAttr, _: Option<String>) {}
-    fn draw_text(&mut self, _: Real, _: &str, _: &StyleAttr) {}
-
-    fn create_clip(&mut self, _: Real, _: Real, _: usize) -> ClipHandle {
-        0
+#[test]
+fn any_small_graph_gets_a_place_for_each_node_and_a_route_for_each_edge() {
+    for seed in 0..crate::test_support::cases(150) {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let (count, widest) = (random.usize(1..=12), [0, 3, 20, 100][random.usize(..4)]);
+        let text = |random: &mut fastrand::Rng, margin| Point {
+            x: 8 * random.i64(0..=widest) + margin,
+            y: 16 * random.i64(0..=widest.min(3)) + margin,
+        };
+        let sizes: Vec<_> = (0..count).map(|_| text(random, 40)).collect();
+        let connections: Vec<_> = (0..random.usize(1..=48 - count))
+            .map(|_| Connection {
+                source: random.usize(..count),
+                target: random.usize(..count),
+                label: text(random, 0),
+            })
+            .collect();
+        let Plan { nodes, routes } = plan(&sizes, &connections, 0);
+        assert!(routes.len() == connections.len() && routes.iter().all(|r| !r.bends.is_empty()));
+        for (index, a) in nodes.iter().enumerate() {
+            let is_before = |a: &Area, b: &Area| a.end().x <= b.corner.x || a.end().y <= b.corner.y;
+            assert!(nodes[..index].iter().all(|b| is_before(a, b) || is_before(b, a)), "{seed}");
+        }
     }
 }

@@ -100,3 +100,11 @@ fn tchecker_gives_the_verdicts_of_the_paper() {
     }
     tally.finish();
 }
+
+/// The layout of one of its templates has two bends of an edge on one point.
+#[test]
+fn a_template_with_coinciding_bends_is_written() {
+    let case = Case::new("Hn[0, 0](true, true, true)", Words::Finite, Layout::Components);
+    let export = Case { reference: true, ..case }.export(Format::Xml).unwrap();
+    assert!(own_verdict(&export).unwrap());
+}
