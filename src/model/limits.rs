@@ -8,6 +8,9 @@ pub(super) const MAX_ARRAY: usize = 65_536;
 pub(super) const MAX_CLOCKS: usize = 4_096;
 /// The deepest nesting of expressions, statements, types, calls and XML elements.
 pub(super) const MAX_NESTING: usize = 256;
+/// The most tokens in one declaration, label or attribute, and the most elements in an XML file.
+/// Each takes many times its bytes in memory.
+pub(super) const MAX_PIECES: usize = 4_000_000;
 /// The most operators, edges and synchronisations once templates, `select`, quantifiers and
 /// calls are expanded.
 pub(super) const MAX_EXPANSION: usize = 2_000_000;

@@ -11,6 +11,8 @@ use super::cursor::{Cursor, quoted};
 use super::{MAX_NESTING, Parsed, Requirement, Source, Temporal, hints, names, numbers, print};
 use crate::error::{Diagnostic, Error, Result};
 
+/// The most operators, atoms and constants in a spec. Each takes about a kilobyte to decide.
+const MAX_SUBFORMULAS: usize = 1_000_000;
 /// Later warnings are dropped.
 const MAX_WARNINGS: usize = 50;
 /// The longest reading, in characters, that a warning shows.
@@ -26,6 +28,7 @@ pub(super) fn specification(source: &Arc<Source>) -> Result<Parsed> {
         brackets: 0,
         waiting: 0,
         spans: Vec::new(),
+        subformulas: 0,
         bare_names: BTreeMap::new(),
         warnings: Vec::new(),
     };
@@ -43,6 +46,8 @@ struct Parser<'a> {
     waiting: usize,
     /// One for each subformula of the current requirement that has been built.
     spans: Vec<Range<usize>>,
+    /// Those of all requirements.
+    subformulas: usize,
     /// The names that occur without quotes, and where each first does.
     bare_names: BTreeMap<&'a str, usize>,
     warnings: Vec<Diagnostic>,
@@ -300,7 +305,7 @@ impl Parser<'_> {
         } else {
             return Err(self.no_formula());
         };
-        self.spans.push(self.cursor.since(start));
+        self.record(self.cursor.since(start))?;
         Ok(Node { formula: Box::new(formula), height: 0 })
     }
 
@@ -337,9 +342,20 @@ impl Parser<'_> {
     ) -> Result<Node> {
         let height = 1 + arguments.iter().map(|argument| argument.height).max().unwrap_or(0);
         self.within_limit(height, span.clone())?;
-        self.spans.push(span);
+        self.record(span)?;
         let formula = join(arguments.into_iter().map(|argument| *argument.formula).collect());
         Ok(Node { formula: Box::new(formula), height })
+    }
+
+    /// Notes the place of a subformula that has been built.
+    fn record(&mut self, span: Range<usize>) -> Result<()> {
+        self.subformulas += 1;
+        if self.subformulas > MAX_SUBFORMULAS {
+            let message = format!("the spec is past the limit of {MAX_SUBFORMULAS} subformulas");
+            return Err(self.cursor.blame(span, Error::limit(message)));
+        }
+        self.spans.push(span);
+        Ok(())
     }
 
     fn within_limit(&self, nesting: usize, span: Range<usize>) -> Result<()> {

@@ -111,11 +111,22 @@ fn requirements_keep_their_names_and_places() {
 #[test]
 fn input_past_a_limit_is_refused() {
     let many = |part: &str| part.repeat(1_000_000) + "p";
-    let nested =
-        ["(", "!", "F", "G ", "p U ", "p -> ", "p <-> ", "Fn(", "p U !", "p T p R p S p U ("]
-            .map(many);
+    let large = [
+        "(",
+        "!",
+        "F",
+        "G ",
+        "p U ",
+        "p -> ",
+        "p <-> ",
+        "Fn(",
+        "p U !",
+        "p T p R p S p U (",
+        "p && ",
+    ]
+    .map(many);
     let bounds = ["9".repeat(40), "1e19".into(), "1e-20".into(), "1e999999999999".into()];
-    for text in nested.into_iter().chain(bounds.map(|bound| format!("F[0, {bound}] p"))) {
+    for text in large.into_iter().chain(bounds.map(|bound| format!("F[0, {bound}] p"))) {
         assert_eq!(parse("spec", &text).unwrap_err().kind(), ErrorKind::Limit, "{:.20}", text);
     }
 }

@@ -3,6 +3,7 @@
 use super::Dialect;
 use crate::Result;
 use crate::model::code::Site;
+use crate::model::limits::MAX_PIECES;
 use crate::model::source::Source;
 
 /// Longer symbols come before their prefixes.
@@ -94,6 +95,9 @@ pub(super) fn tokens<'a>(
         };
         let (text, site) = (&rest[..length], snippet.site(start, start + length));
         tokens.extend(kind.map(|kind| Token { kind, text, site }));
+        if tokens.len() > MAX_PIECES {
+            return Err(source.limit(site, MAX_PIECES, "tokens in one piece of code"));
+        }
         rest = rest[length..].trim_start();
     }
     let end = tokens.last().map_or(snippet.site(0, 0).end, |token| token.site.end);

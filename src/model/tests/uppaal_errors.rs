@@ -133,3 +133,13 @@ fn expansion_and_nesting_are_limited() {
     assert_eq!(many.unwrap_err().kind(), ErrorKind::Limit);
     assert_eq!(parse("m", &"<nta>".repeat(99_999)).unwrap_err().kind(), ErrorKind::Limit);
 }
+
+#[test]
+fn tokens_and_elements_are_limited() {
+    let many = |piece: &str| piece.repeat(crate::model::limits::MAX_PIECES + 1);
+    let tokens = one_transition(&many(";"), "_").unwrap_err();
+    let elements = parse("m", &format!("<nta>{}", many("<a/>"))).unwrap_err();
+    for (error, what) in [(tokens, "tokens"), (elements, "elements")] {
+        assert!(error.kind() == ErrorKind::Limit && error.to_string().contains(what), "{error}");
+    }
+}

@@ -6,7 +6,7 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 
 use crate::Result;
 use crate::model::code::Site;
-use crate::model::limits::MAX_NESTING;
+use crate::model::limits::{MAX_NESTING, MAX_PIECES};
 use crate::model::source::Source;
 use crate::model::syntax::Snippet;
 
@@ -32,7 +32,7 @@ pub(super) fn read(source: Source) -> Result<Element> {
     let skipped = source.text.len() - text.len();
     let mut reader = quick_xml::Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
-    let (mut current, mut parents) = (Element::default(), Vec::new());
+    let (mut current, mut parents, mut elements) = (Element::default(), Vec::new(), 0);
     loop {
         let start = skipped + reader.buffer_position() as usize;
         let event = reader.read_event();
@@ -42,7 +42,11 @@ pub(super) fn read(source: Source) -> Result<Element> {
             Event::Start(_) if parents.len() >= MAX_NESTING => {
                 return Err(source.limit(site, MAX_NESTING, "levels of nesting"));
             }
+            Event::Start(_) if elements >= MAX_PIECES => {
+                return Err(source.limit(site, MAX_PIECES, "XML elements"));
+            }
             Event::Start(tag) => {
+                elements += 1;
                 parents
                     .push(std::mem::replace(&mut current, element(&tag, site).map_err(malformed)?));
             }
