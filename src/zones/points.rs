@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 
 use arbitrary::Unstructured;
 
-use super::dbm::{UNBOUNDED, at_most, below};
+use super::dbm::{UNBOUNDED, add, at_most, below};
 use super::{Constraint, Limits, Side, Source, Valuations, Zone};
 
 const CLOCKS: usize = 2;
@@ -184,6 +184,13 @@ fn by_definition(zone: &Zone, limits: &[Limits]) -> Zone {
     wider
 }
 
+/// Whether no detour gives a tighter bound than an entry.
+fn is_canonical(zone: &Zone) -> bool {
+    let all = || 0..zone.size;
+    let is_tight = |i, j| all().all(|k| zone.at(i, j) <= add(zone.at(i, k), zone.at(k, j)));
+    all().all(|i| all().all(|j| is_tight(i, j)))
+}
+
 fn check_abstractions(zone: &Zone, others: &[Zone], limits: &[Limits]) -> Result<(), String> {
     let picture = Picture::of(zone);
     let abstracted: Vec<_> =
@@ -198,12 +205,8 @@ fn check_abstractions(zone: &Zone, others: &[Zone], limits: &[Limits]) -> Result
     if wider != by_definition(zone, limits) {
         return Err(format!("{wider:?} is not Extra+LU of {zone:?} under {limits:?}"));
     }
-    for checked in [zone, &wider] {
-        let mut closed = checked.clone();
-        closed.close();
-        if closed != *checked {
-            return Err(format!("{checked:?} is not canonical"));
-        }
+    if let Some(loose) = [zone, &wider].into_iter().find(|each| !is_canonical(each)) {
+        return Err(format!("{loose:?} is not canonical"));
     }
     for other in others {
         let expected = within(other);
