@@ -59,6 +59,7 @@ fn tunings() {
 #[test]
 fn strategies() {
     let tally = STRATEGIES.test(1500);
+    assert!(tally.get("strategies", "skipped") < tally.get("strategies", "cases") / 10, "{tally}");
     for column in ["a word", "no word", "the frugal dive", "the eager dive", "covering", "relaxing"]
     {
         is_common(&tally, "strategies", ("strategies", column), 5);
