@@ -9,7 +9,7 @@ use super::dive::Dive;
 use super::race::TURN;
 use super::relax::Relax;
 use super::system::SharedModel;
-use super::{Progress, Setting, Strategy, Tuning, plan};
+use super::{Setting, Strategy, Tuning, plan};
 use crate::budget::Budget;
 use crate::model::System;
 use crate::{Result, Words};
@@ -28,22 +28,10 @@ pub(crate) fn verdicts(
     let setting = &Setting { words, model: SharedModel::new(formula, system)?, tuning, budget };
     let conjuncts = plan::cases(formula, Tuning::none()).remove(0);
     let all = [
-        ("the frugal dive", verdict(Dive::new(formula, setting, Order::Frugal)?)?),
-        ("the eager dive", verdict(Dive::new(formula, setting, Order::Eager)?)?),
-        ("covering", verdict(Cover::new(formula, setting)?.without_probes())?),
-        ("relaxing", verdict(Relax::new(conjuncts, setting))?),
+        ("the frugal dive", Dive::new(formula, setting, Order::Frugal)?.verdict(PATIENCE)?),
+        ("the eager dive", Dive::new(formula, setting, Order::Eager)?.verdict(PATIENCE)?),
+        ("covering", Cover::new(formula, setting)?.without_probes().verdict(PATIENCE)?),
+        ("relaxing", Relax::new(conjuncts, setting).verdict(PATIENCE)?),
     ];
     Ok(all.into_iter().filter_map(|(name, verdict)| Some((name, verdict?))).collect())
-}
-
-fn verdict(mut strategy: impl Strategy) -> Result<Option<bool>> {
-    while strategy.work() < PATIENCE {
-        match strategy.advance()? {
-            Progress::Running => {}
-            Progress::Found(_) => return Ok(Some(true)),
-            Progress::NoWord => return Ok(Some(false)),
-            Progress::GaveUp => break,
-        }
-    }
-    Ok(None)
 }

@@ -7,7 +7,7 @@ use mitppl_oracle::Formula;
 
 use super::race::{Race, TURN, is_local};
 use super::system::SharedModel;
-use super::{Optimisation, Progress, Setting, Strategy, plan};
+use super::{Optimisation, Setting, Strategy, plan};
 use crate::Result;
 use crate::model::System;
 use crate::query::Effort;
@@ -29,14 +29,7 @@ pub(super) fn refutes(
         let system = System::closed(&network);
         let setting = Setting { model: SharedModel::new(formula, Some(&system))?, ..*setting };
         let mut race = Race::new(plan::direct(0, formula.clone(), &setting));
-        while race.work() < PATIENCE {
-            match race.advance()? {
-                Progress::Running => {}
-                Progress::NoWord => return Ok(Some(race.effort())),
-                Progress::Found(_) | Progress::GaveUp => break,
-            }
-        }
-        Ok(None)
+        Ok((race.verdict(PATIENCE)? == Some(false)).then(|| race.effort()))
     };
     search().or_else(|error: crate::Error| if is_local(&error) { Ok(None) } else { Err(error) })
 }

@@ -51,6 +51,19 @@ trait Strategy: Send {
     fn work(&self) -> usize;
 
     fn effort(&self) -> Effort;
+
+    /// Whether there is a word, unless the strategy gives up or its work reaches `patience` first.
+    fn verdict(&mut self, patience: usize) -> Result<Option<bool>> {
+        while self.work() < patience {
+            match self.advance()? {
+                Progress::Running => {}
+                Progress::Found(_) => return Ok(Some(true)),
+                Progress::NoWord => return Ok(Some(false)),
+                Progress::GaveUp => break,
+            }
+        }
+        Ok(None)
+    }
 }
 
 enum Progress {
