@@ -24,6 +24,17 @@ pub(crate) fn replace(
     swap(formula, old, &change(old), &mut skip)
 }
 
+/// `formula` with one subformula at a time replaced by each of its `alternatives`, in their order.
+pub(crate) fn variants(
+    formula: &Formula,
+    alternatives: fn(&Formula) -> Vec<Formula>,
+) -> Vec<Formula> {
+    let each = |(index, part)| {
+        alternatives(part).into_iter().map(move |new| replace(formula, index, |_| new))
+    };
+    formula.subformulas().enumerate().flat_map(each).collect()
+}
+
 pub(crate) fn temporal_indices(formula: &Formula) -> Vec<usize> {
     let indexed = formula.subformulas().enumerate();
     indexed.filter_map(|(index, part)| part.modality().map(|_| index)).collect()

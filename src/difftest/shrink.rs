@@ -21,12 +21,7 @@ pub(crate) fn minimise<T>(
 /// Formulas with fewer operators, fewer stars or simpler intervals. No new one-point interval
 /// appears, but one may end up where it is not allowed.
 pub(crate) fn formula(formula: &Formula) -> Vec<Formula> {
-    let each = |simpler: fn(&Formula) -> Vec<Formula>| {
-        formula.subformulas().enumerate().flat_map(move |(index, part)| {
-            simpler(part).into_iter().map(move |new| edit::replace(formula, index, |_| new))
-        })
-    };
-    each(pruned).chain(each(retimed)).collect()
+    [pruned, retimed].into_iter().flat_map(|simpler| edit::variants(formula, simpler)).collect()
 }
 
 fn pruned(formula: &Formula) -> Vec<Formula> {

@@ -61,10 +61,7 @@ impl Slip {
 
 /// The formulas that differ from `formula` by one mistake about one operator, temporal or Boolean.
 pub(super) fn all(formula: &Formula) -> Vec<Formula> {
-    let each = |(index, part)| {
-        mistakes(part).into_iter().map(move |wrong| edit::replace(formula, index, |_| wrong))
-    };
-    formula.subformulas().enumerate().flat_map(each).collect()
+    edit::variants(formula, mistakes)
 }
 
 fn mistakes(formula: &Formula) -> Vec<Formula> {
